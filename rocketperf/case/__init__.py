@@ -1,0 +1,1 @@
+"""The models that a user writes, and their files."""

@@ -1,0 +1,1 @@
+"""Reactants, mechanisms, equilibrium, rates and transport. The only package that calls Cantera."""

@@ -1,0 +1,204 @@
+"""Burning a mixture, and expanding it at constant entropy."""
+
+import math
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from rocketperf.chemistry import gibbs
+from rocketperf.chemistry import state_search as search
+from rocketperf.chemistry.mixture import Mixture
+from rocketperf.chemistry.thermo import GAS_CONSTANT
+from rocketperf.errors import ConvergenceError, PropellantError
+from rocketperf.numerics.jit import Floats
+
+# What is in equilibrium: every species, the gas among itself, or nothing. Condensed phases always melt and freeze.
+Shifting = Literal["all", "gas", "none"]
+_FIRST_TEMPERATURE = 3000.0  # K
+_LEAST_GAS = 1e-7  # kmol/kg
+
+
+class Point(NamedTuple):
+    """One thermodynamic state of a mixture, per kg of all its phases."""
+
+    mixture: Mixture
+    state: gibbs.State
+
+    @property
+    def moles(self) -> Floats:
+        return self.state.moles
+
+    @property
+    def temperature(self) -> float:
+        return float(self.state.bulk[gibbs.TEMPERATURE])
+
+    @property
+    def pressure(self) -> float:
+        return float(self.state.bulk[gibbs.PRESSURE])
+
+    @property
+    def enthalpy(self) -> float:
+        return float(self.state.bulk[gibbs.SPECIFIC_ENTHALPY])
+
+    @property
+    def entropy(self) -> float:
+        return float(self.state.bulk[gibbs.SPECIFIC_ENTROPY])
+
+    @property
+    def gas_constant(self) -> float:
+        """p v / T of the whole mixture."""
+        return GAS_CONSTANT * float(self.state.bulk[gibbs.GAS_MOLES])
+
+    @property
+    def density(self) -> float:
+        return self.pressure / (self.gas_constant * self.temperature)
+
+    @property
+    def gamma(self) -> float:
+        """The isentropic exponent, ∂ln p/∂ln ρ."""
+        return float(self.state.bulk[gibbs.ISENTROPIC_EXPONENT])
+
+    @property
+    def melted(self) -> float:
+        return float(self.state.bulk[gibbs.MELTED])
+
+    @property
+    def condensed_fraction(self) -> float:
+        first = self.mixture.gas_count
+        return float(self.moles[first:] @ self.mixture.molar_masses[first:])
+
+    def restricted_to(self, mixture: Mixture, moles: Floats) -> "Point":
+        """Return this temperature and pressure with other species, at the given amounts."""
+        return frozen_point(mixture, moles, self.temperature, self.pressure)
+
+
+def burn(mixture: Mixture, elements: Floats, enthalpy: float, pressure: float, shifting: Shifting = "all") -> Point:
+    """Return the equilibrium of these elements, in kmol/kg, at this enthalpy and pressure."""
+    system = _system(mixture, elements, shifting)
+    state = _blank_state(mixture, pressure)
+    state.bulk[[gibbs.TEMPERATURE, gibbs.GAS_MOLES]] = _FIRST_TEMPERATURE, 0.5 * elements.sum()
+    work = gibbs.new_work(*mixture.atoms.shape)
+    status = search.find_state(system, state, work, state.bulk.copy(), search.AT_ENTHALPY, enthalpy, 0.0)
+    if status in (search.TOO_COLD, search.TOO_HOT):
+        raise PropellantError(
+            f"No state between {search.COLDEST:g} and {search.HOTTEST:g} K has an enthalpy of {enthalpy / 1e6:.4g} "
+            "MJ/kg. Check the propellants' enthalpies and their units."
+        )
+    _check(status, state, "the chamber")
+    if state.bulk[gibbs.GAS_MOLES] < _LEAST_GAS:
+        raise PropellantError(
+            f"The products are all liquid or solid, at {state.bulk[gibbs.TEMPERATURE]:.0f} K, so there is no gas to "
+            "expand. Change the mixture ratio or add heat."
+        )
+    return Point(mixture, state)
+
+
+def frozen_point(mixture: Mixture, moles: Floats, temperature: float, pressure: float) -> Point:
+    """Return the state of these amounts, whether or not they are in equilibrium."""
+    state = _blank_state(mixture, pressure)
+    state.moles[:] = moles
+    state.bulk[gibbs.GAS_MOLES] = moles[: mixture.gas_count].sum()
+    system, work = _system(mixture, moles @ mixture.atoms, "none"), gibbs.new_work(*mixture.atoms.shape)
+    search.find_state(system, state, work, state.bulk.copy(), search.AT_TEMPERATURE, temperature, 0.0)
+    return Point(mixture, state)
+
+
+class Isentrope:
+    """The expansion through `start`. That is the stagnation state, unless `total` gives one of the same entropy."""
+
+    def __init__(self, start: Point, shifting: Shifting, total: Point | None = None) -> None:
+        mixture = start.mixture
+        self.total = total or start
+        self.shifting = shifting
+        self._mixture, self._start = mixture, start
+        reacting = slice(None if shifting == "all" else mixture.gas_count)
+        self._system = _system(mixture, start.moles[reacting] @ mixture.atoms[reacting], shifting)
+        self._throat: Point | None = None
+
+    def speed(self, point: Point) -> float:
+        return math.sqrt(max(2.0 * (self.total.enthalpy - point.enthalpy), 0.0))
+
+    def mass_flux(self, point: Point) -> float:
+        return point.density * self.speed(point)
+
+    def impulse(self, point: Point) -> float:
+        """Return vacuum thrust over mass flow, in m/s, of a nozzle that ends at this point."""
+        speed = self.speed(point)
+        return speed + point.gas_constant * point.temperature / speed
+
+    def at_pressure(self, pressure: float, near: Point | None = None) -> Point:
+        return self._find(search.AT_PRESSURE, 0.0, math.log(self.total.pressure / pressure), near or self._start)
+
+    @property
+    def throat(self) -> Point:
+        """The point of greatest mass flux."""
+        if self._throat is None:
+            gamma = max(self._start.gamma, 1.01)
+            guess = gamma / (gamma - 1.0) * math.log((gamma + 1.0) / 2.0)
+            self._throat = self._find(search.AT_THROAT, 0.0, guess, self._start)
+            if self._mixture.condensed and self._near_transition(self._throat):
+                # The sound speed jumps up where a plateau ends, so the flux may have two peaks.
+                peaks = (self._find(search.AT_THROAT, 0.0, guess, self._throat) for guess in (0.45, 0.65))
+                self._throat = max(self._throat, *peaks, key=self.mass_flux)
+        return self._throat
+
+    def at_area_ratio(self, area_ratio: float, *, supersonic: bool = True, throat: Point | None = None) -> Point:
+        """Return the point whose mass flux is the throat's over `area_ratio`."""
+        throat = throat or self.throat
+        if area_ratio < 1.0 + 1e-9:
+            return throat
+        sonic = math.log(self.total.pressure / throat.pressure)
+        guess = sonic * expansion_guess(area_ratio, max(throat.gamma, 1.05), supersonic)
+        goal = search.SUPERSONIC_FLUX if supersonic else search.SUBSONIC_FLUX
+        return self._find(goal, self.mass_flux(throat) / area_ratio, guess, throat)
+
+    def _near_transition(self, point: Point) -> bool:
+        substances, temperatures = self._mixture.phase_ends.T
+        near = np.abs(temperatures / point.temperature - 1.0) < 0.03
+        return bool(point.moles[substances[near].astype(int)].any())
+
+    def _find(self, goal: int, value: float, expansion: float, near: Point) -> Point:
+        state = gibbs.State(*(array.copy() for array in near.state))  # type: ignore[arg-type]
+        if self.shifting != "all":  # What does not shift keeps the amounts of the start.
+            kept = slice(self._mixture.gas_count if self.shifting == "gas" else 0, None)
+            state.moles[kept] = self._start.moles[kept]
+            if self.shifting == "none":
+                state.bulk[gibbs.GAS_MOLES] = self._start.state.bulk[gibbs.GAS_MOLES]
+        work = gibbs.new_work(*self._mixture.atoms.shape)
+        status = search.find_state(self._system, state, work, self.total.state.bulk, goal, value, expansion)
+        if status == search.TOO_COLD:
+            raise ConvergenceError(f"The flow cools below {search.COLDEST:g} K. Use a smaller area or pressure ratio.")
+        _check(status, state, "the nozzle")
+        return Point(self._mixture, state)
+
+
+def expansion_guess(area_ratio: float, gamma: float, supersonic: bool) -> float:
+    """Return a rough ln(p₀/p) at this area ratio, over its value at the throat."""
+    log_area = math.log(area_ratio)
+    if supersonic:
+        return 1.0 + 2.0 * math.sqrt(log_area) + 2.0 * gamma * log_area
+    return 1.0 / (area_ratio**2 * (1.0 + 1.7 * math.sqrt(1.0 - area_ratio**-2)))
+
+
+def _system(mixture: Mixture, elements: Floats, shifting: Shifting) -> gibbs.System:
+    gases = mixture.gas_count
+    reacting = {"all": len(mixture.species), "gas": gases, "none": 0}[shifting]
+    elements = np.maximum(elements, 1e-200)
+    ceiling = -np.log((mixture.atoms[:gases] / elements).max(axis=1)) if reacting else np.empty(0)
+    return gibbs.System(mixture.thermo, mixture.atoms, mixture.phase_ends, gases, reacting, elements, ceiling)
+
+
+def _blank_state(mixture: Mixture, pressure: float) -> gibbs.State:
+    species, elements = mixture.atoms.shape
+    state = gibbs.State(np.zeros(gibbs.BULK_SIZE), np.zeros(species), np.zeros((3, elements)), np.zeros(species, bool))
+    state.bulk[gibbs.PRESSURE] = pressure
+    return state
+
+
+def _check(status: int, state: gibbs.State, place: str) -> None:
+    if status != search.CONVERGED:
+        raise ConvergenceError(
+            f"No equilibrium was found in {place}, near {state.bulk[gibbs.TEMPERATURE]:.0f} K and "
+            f"{state.bulk[gibbs.PRESSURE]:.3g} Pa. If you passed a gas, check that its species can hold the "
+            "propellants' elements in their proportions. Otherwise change the mixture ratio slightly."
+        )

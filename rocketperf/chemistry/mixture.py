@@ -1,0 +1,83 @@
+"""The species that a flow may hold."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rocketperf.chemistry.thermo import Fit, Thermo, pack_fits
+from rocketperf.numerics.jit import Floats
+
+_SIGNIFICANT = 1e-3  # Mole fraction below which extrapolated data cannot matter.
+
+
+@dataclass(frozen=True)
+class Species:
+    """A gas, or a condensed substance with all its phases. A substance's enthalpy jumps where one phase ends."""
+
+    name: str
+    composition: Mapping[str, float]
+    molar_mass: float
+    fit: Fit
+    phases: tuple[tuple[str, float], ...] = ()  # Name and upper temperature of each condensed phase.
+
+
+class Mixture:
+    """Gases, then condensed substances. Amounts are arrays in this order, in kmol per kg of the whole mixture."""
+
+    def __init__(self, species: Sequence[Species]) -> None:
+        self.gases = tuple(one for one in species if not one.phases)
+        self.condensed = tuple(one for one in species if one.phases)
+        self.species = self.gases + self.condensed
+        self.gas_count = len(self.gases)
+        self.elements = tuple(sorted({symbol for one in species for symbol in one.composition}))
+        self.atoms = np.array([[one.composition.get(e, 0.0) for e in self.elements] for one in self.species], float)
+        self.molar_masses = np.array([one.molar_mass for one in self.species])
+        self.thermo: Thermo = pack_fits([one.fit for one in self.species])
+        # Rows of (substance, temperature) at which a condensed phase's data end.
+        ends = [(j, end) for j, one in enumerate(self.species) for _, end in one.phases]
+        self.phase_ends = np.array(ends, float).reshape(-1, 2)
+
+    @cached_property
+    def phase_names(self) -> tuple[str, ...]:
+        """The gases' names, then those of every condensed phase."""
+        return tuple(one.name for one in self.gases) + tuple(name for one in self.condensed for name, _ in one.phases)
+
+    @cached_property
+    def phase_molar_masses(self) -> Floats:
+        return np.repeat(self.molar_masses, [len(one.phases) or 1 for one in self.species])
+
+    @cached_property
+    def hash(self) -> str:
+        """A digest of the species and their data."""
+        return digest(self.atoms, self.molar_masses, *self.thermo)
+
+    def split_phases(self, moles: Floats, temperature: Floats | float, melted: Floats | float) -> Floats:
+        """Return amounts in the order of `phase_names`. At a transition, `melted` is the warmer phase's share."""
+        columns = [moles[..., : self.gas_count]]
+        for j, substance in enumerate(self.condensed, self.gas_count):
+            ends = np.array([end for _, end in substance.phases[:-1]])
+            above = np.asarray(temperature)[..., None] / ends - 1.0
+            passed = np.where(np.abs(above) < 1e-7, np.asarray(melted)[..., None], above > 0.0)
+            columns.append(-np.diff(passed, prepend=1.0, append=0.0) * moles[..., j, None] + 0.0)
+        return np.concatenate(columns, axis=-1)
+
+    def range_warnings(self, moles: Floats, temperature: float) -> list[str]:
+        """Name the abundant species whose data are extrapolated at this state."""
+        low, high = self.thermo.limits.T
+        # Data that start at 300 K serve at the reference temperature.
+        outside = (temperature < low - 2.0) | (temperature > high + 1e-3)
+        found = np.flatnonzero(outside & (moles > _SIGNIFICANT * moles.sum())) if outside.any() else ()
+        if not len(found):
+            return []
+        listed = ", ".join(f"{self.species[j].name} ({low[j]:.0f} to {high[j]:.0f} K)" for j in found)
+        return [
+            f"The temperature reaches {temperature:.0f} K, outside the thermodynamic data of {listed}. "
+            "They are extrapolated at constant cp."
+        ]
+
+
+def digest(*arrays: np.ndarray, text: str = "") -> str:
+    return hashlib.sha256(b"".join(array.tobytes() for array in arrays) + text.encode()).hexdigest()[:16]

@@ -1,0 +1,226 @@
+"""Reading a Cantera `Solution` into plain arrays, without changing it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import cantera as ct
+import numpy as np
+
+from rocketperf.chemistry import rates as kinetics
+from rocketperf.chemistry.mixture import Mixture, Species
+from rocketperf.chemistry.thermo import GAS_CONSTANT, STANDARD_PRESSURE, Fit, constant_cp
+from rocketperf.errors import MechanismError
+from rocketperf.numerics.callback import Callback
+
+Solution = Any  # A `cantera.Solution`.
+_NO_LOG = -1e4  # The logarithm of a zero pre-exponential factor.
+
+
+class GasState(NamedTuple):
+    """The present state of a user's gas."""
+
+    temperature: float
+    pressure: float
+    moles: dict[str, float]  # kmol/kg
+    elements: frozenset[str]
+
+
+def is_solution(value: object) -> bool:
+    return isinstance(value, ct.ThermoPhase)
+
+
+def check_solution(gas: Solution) -> None:
+    """Refuse anything but an ideal gas."""
+    if not is_solution(gas):
+        raise MechanismError(f"Expected a cantera.Solution, not {type(gas).__name__}. Use cantera.Solution(file).")
+    if gas.thermo_model != "ideal-gas":
+        raise MechanismError(
+            f"The phase {gas.name!r} uses the {gas.thermo_model!r} model. Only 'ideal-gas' phases are supported."
+        )
+
+
+def check_elements(gas: Solution, elements: frozenset[str], name: str) -> None:
+    if missing := elements - {symbol.capitalize() for symbol in gas.element_names}:
+        raise missing_elements(name, missing)
+
+
+def missing_elements(name: str, missing: frozenset[str]) -> MechanismError:
+    return MechanismError(
+        f"The mechanism {name!r} has no species of {', '.join(sorted(missing))}, which the propellants contain. "
+        "Give a `mechanism` that has, or use frozen or equilibrium chemistry with NASA's species."
+    )
+
+
+def present_state(gas: Solution) -> GasState:
+    amounts = np.maximum(gas.Y, 0.0) / gas.molecular_weights
+    moles = {name: float(amount) for name, amount in zip(gas.species_names, amounts, strict=True) if amount > 0.0}
+    elements = frozenset(symbol.capitalize() for name in moles for symbol in gas.species(name).composition)
+    return GasState(gas.T, gas.P, moles, elements - {"E"})
+
+
+def read_species(gas: Solution, elements: frozenset[str]) -> list[Species]:
+    """Return the species that are made of these elements alone."""
+    species = []
+    for one, molar_mass in zip(gas.species(), gas.molecular_weights, strict=True):
+        composition = {symbol.capitalize(): count for symbol, count in one.composition.items() if count}
+        if composition and composition.keys() <= elements:
+            species.append(Species(one.name, composition, float(molar_mass), _fit(one.thermo, gas.reference_pressure)))
+    return species
+
+
+def _fit(thermo: Any, reference_pressure: float) -> Fit:
+    """Return any of Cantera's ideal-gas parameterisations in the 9-coefficient form."""
+    c, low, high = thermo.coeffs.tolist(), thermo.min_temp, thermo.max_temp
+    if isinstance(thermo, ct.NasaPoly2):
+        temperatures, rows = [low, c[0], high], [[0.0, 0.0, *c[8:15]], [0.0, 0.0, *c[1:8]]]
+    elif isinstance(thermo, ct.Nasa9PolyMultiTempRegion):
+        temperatures, rows = [low, *c[2::11]], [c[at + 2 : at + 11] for at in range(1, len(c), 11)]
+    elif isinstance(thermo, ct.ShomatePoly2):
+        temperatures, rows = [low, c[0], high], [_from_shomate(*c[1:8]), _from_shomate(*c[8:15])]
+    elif isinstance(thermo, ct.ConstantCp | ct.Mu0Poly):
+        joints = [t for t in c[2::2] if low < t < high] if isinstance(thermo, ct.Mu0Poly) else []
+        temperatures = [low, *joints, high]
+        inside = [min((a + b) / 2.0, a + 300.0) for a, b in zip(temperatures, temperatures[1:], strict=False)]
+        rows = [constant_cp(t, thermo.cp(t), thermo.h(t), thermo.s(t)) for t in inside]
+    else:
+        raise MechanismError(f"Species data of type {type(thermo).__name__} are not supported. Use NASA polynomials.")
+    for row in rows:
+        row[8] += math.log(reference_pressure / STANDARD_PRESSURE)
+    return Fit(temperatures, rows)
+
+
+def _from_shomate(a: float, b: float, c: float, d: float, e: float, f: float, g: float) -> list[float]:
+    per_mole = [1e6 * e, 0.0, a, b / 1e3, c / 1e6, d / 1e9, 0.0, 1e3 * f, g - a * math.log(1e3)]
+    return [1e3 * value / GAS_CONSTANT for value in per_mole]
+
+
+class Reactions(NamedTuple):
+    """The reactions among a mixture's gases."""
+
+    rates: kinetics.Rates
+    indices: tuple[int, ...]  # of each in the Solution
+    callback: Callback | None
+
+    def reraise(self) -> None:
+        """Throw any error that Cantera raised under a kernel."""
+        if self.callback:
+            self.callback.reraise()
+
+
+def no_reactions(gas_count: int) -> Reactions:
+    return Reactions(_RateBuilder({str(j): j for j in range(gas_count)}).arrays(), (), None)
+
+
+def read_reactions(gas: Solution, mixture: Mixture) -> Reactions:
+    """Return the reactions that involve only the mixture's gases, with the user's multipliers."""
+    builder = _RateBuilder({one.name: j for j, one in enumerate(mixture.gases)})
+    reactions = gas.reactions() if getattr(gas, "kinetics_model", "none").lower() != "none" else []
+    indices = tuple(i for i, reaction in enumerate(reactions) if builder.add(reaction, gas.multiplier(i)))
+    rates = builder.arrays()
+    through_cantera = np.flatnonzero(rates.layout[:, kinetics.FORM] == kinetics.THROUGH_CANTERA)
+    if not through_cantera.size:
+        return Reactions(rates, indices, None)
+    rows = rates.layout[through_cantera, kinetics.COLLIDER]
+    callback = _ask_cantera(gas, mixture, rates, np.array(indices)[through_cantera], rows)
+    return Reactions(rates._replace(callback=callback.address), indices, callback)
+
+
+class _RateBuilder:
+    def __init__(self, index: Mapping[str, int]) -> None:
+        self._index = index
+        self._layout: list[int] = []
+        self._constants: list[float] = []
+        self._terms: list[tuple[int, float]] = []
+        self._efficiencies: list[list[float]] = []
+        self._falloff: list[Sequence[float]] = []
+
+    def add(self, reaction: Any, multiplier: float) -> bool:
+        """Add a reaction, unless it needs a species that the mixture lacks."""
+        reactants, products, index = reaction.reactants, reaction.products, self._index
+        orders = reactants | reaction.orders
+        if not (orders.keys() <= index.keys() and products.keys() <= index.keys()):
+            return False
+        rate, third_body = reaction.rate, reaction.third_body
+        law = (0.0, 0.0, 0.0, 1.0)
+        falloff: Sequence[float] = (0.0,) * 7
+        if type(rate) is ct.ArrheniusRate:
+            form, law = kinetics.THREE_BODY if third_body else kinetics.ELEMENTARY, _arrhenius(rate)
+        elif type(rate) in (ct.LindemannRate, ct.TroeRate) and not rate.chemically_activated:
+            form, law = kinetics.FALLOFF, _arrhenius(rate.high_rate)
+            falloff = (*_arrhenius(rate.low_rate)[:3], *_troe(rate.falloff_coeffs.tolist()))
+        else:
+            form = kinetics.THROUGH_CANTERA
+        self._constants += (*law[:3], law[3] * multiplier, float(reaction.reversible))
+        self._layout += (form, len(self._efficiencies))
+        if form != kinetics.ELEMENTARY:
+            listed, default = (third_body.efficiencies, third_body.default_efficiency) if third_body else ({}, 1.0)
+            self._efficiencies.append([listed.get(name, default) for name in index])
+            self._falloff.append(falloff)
+        for side in (orders, products):
+            self._layout.append(len(self._terms))
+            for name, order in side.items():
+                whole = order >= 0 and order == int(order)
+                self._terms += [(index[name], 1.0)] * int(order) if whole else [(index[name], order)]
+        self._layout.append(len(self._terms))
+        for name in reactants | products:
+            if net := products.get(name, 0.0) - reactants.get(name, 0.0):
+                self._terms.append((index[name], net))
+        self._layout.append(len(self._terms))
+        return True
+
+    def arrays(self) -> kinetics.Rates:
+        count = len(self._index)
+        return kinetics.Rates(
+            layout=np.array(self._layout, np.int64).reshape(-1, 6),
+            constants=np.array(self._constants, float).reshape(-1, 5),
+            term_species=np.array([j for j, _ in self._terms], np.int64),
+            term_values=np.array([value for _, value in self._terms], float),
+            efficiencies=np.array(self._efficiencies, float).reshape(-1, count),
+            falloff=np.array(self._falloff, float).reshape(-1, 7),
+            callback=0,
+            question=np.zeros(count + 2),
+            answers=np.zeros((len(self._falloff), 3)),
+        )
+
+
+def _arrhenius(rate: Any) -> tuple[float, float, float, float]:
+    """Return ln |A|, the temperature exponent, the activation temperature and the sign of A."""
+    factor = rate.pre_exponential_factor
+    log_factor = math.log(abs(factor)) if factor else _NO_LOG
+    return log_factor, rate.temperature_exponent, rate.activation_energy / GAS_CONSTANT, math.copysign(1.0, factor)
+
+
+def _troe(coefficients: list[float]) -> tuple[float, float, float, float]:
+    if not coefficients:  # Lindemann's form is Troe's with a centre of 1.
+        return 0.0, 0.0, 0.0, 0.0
+    a, t3, t1, t2 = [*coefficients, 0.0][:4]
+    return a, 1.0 / (t3 or 1e-100), 1.0 / (t1 or 1e-100), t2
+
+
+def _ask_cantera(gas: Solution, mixture: Mixture, rates: kinetics.Rates, wanted: np.ndarray, rows: np.ndarray) -> Callback:
+    """Return the callback that evaluates rates with no kernel, on a copy of the gas."""
+    reactions = gas.reactions()
+    copy = ct.Solution(thermo="ideal-gas", kinetics="gas", species=gas.species(), reactions=reactions)
+    columns = np.array([copy.species_index(one.name) for one in mixture.gases])
+    # Cantera leaves M out of a three-body rate constant, but not out of a falloff one.
+    three_body = np.array([reactions[i].reaction_type.startswith("three-body") for i in wanted])
+    concentrations, nudge = np.zeros(copy.n_species), 1e-6
+
+    def factors(temperature: float, compression: float) -> np.ndarray:
+        copy.TDX = temperature, compression * concentrations @ copy.molecular_weights, concentrations
+        return copy.forward_rate_constants[wanted] * np.where(three_body, copy.third_body_concentrations[wanted], 1.0)
+
+    def answer() -> None:
+        temperature, differentiate = rates.question[:2]
+        if not (temperature > 0.0 and np.isfinite(rates.question).all() and rates.question[2:].max() > 0.0):
+            rates.answers.fill(np.nan)  # A trial step went astray, and will be retried.
+            return
+        concentrations[columns] = np.maximum(rates.question[2:], 0.0)
+        rates.answers[rows, 0] = factor = factors(temperature, 1.0)
+        if differentiate:
+            colliders = np.maximum(rates.efficiencies[rows] @ concentrations[columns], 1e-200)
+            rates.answers[rows, 1] = (factors(temperature * (1.0 + nudge), 1.0) - factor) / (nudge * temperature)
+            rates.answers[rows, 2] = (factors(temperature, 1.0 + nudge) - factor) / (nudge * colliders)
+
+    return Callback(answer, rates.answers)

@@ -1,0 +1,43 @@
+"""The exception classes."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class RocketPerfError(Exception):
+    """Base of every error that rocketperf raises, but for pydantic's own."""
+
+
+class InputError(RocketPerfError, ValueError):
+    """Something the user gave is wrong. It is a ValueError so that pydantic adds the field's name."""
+
+
+class UnitError(InputError):
+    """A quantity has no unit, an unknown one, or the wrong dimension."""
+
+
+class GeometryError(InputError):
+    """A nozzle wall cannot be built."""
+
+
+class PropellantError(InputError):
+    """A propellant is unknown or badly described."""
+
+
+class MechanismError(InputError):
+    """A mechanism cannot be read, or does not suit the propellants."""
+
+
+class UnsupportedError(RocketPerfError):
+    """The solver cannot treat this case. The message names one that can."""
+
+
+class ConvergenceError(RocketPerfError):
+    """A solver found no converged answer."""
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """Return ' Did you mean …?' with the known names nearest to `name`, or '' if none is near."""
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    nearest = difflib.get_close_matches(name.lower()[:80], by_lower_case, n=3, cutoff=0.6)
+    return f" Did you mean {' or '.join(repr(by_lower_case[match]) for match in nearest)}?" if nearest else ""

@@ -1,0 +1,1 @@
+"""Nozzle walls, in throat radii."""

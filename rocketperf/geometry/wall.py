@@ -1,0 +1,55 @@
+"""A nozzle wall."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rocketperf.numerics.cubic import Cubic, hermite
+from rocketperf.numerics.jit import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """Radius against x, both in throat radii. The throat is at (0, 1); a cylindrical land ends there."""
+
+    curve: Cubic
+    joints: Floats  # x where the curvature or slope jumps
+    land: float = 0.0  # length of the cylindrical throat
+    notes: tuple[str, ...] = ()  # what was assumed or changed in building it
+
+    @property
+    def start(self) -> float:
+        return float(self.curve.breaks[0])
+
+    @property
+    def end(self) -> float:
+        return float(self.curve.breaks[-1])
+
+    @cached_property
+    def area_ratio(self) -> float:
+        return float(self.radius(self.end) ** 2)
+
+    @cached_property
+    def contraction_ratio(self) -> float:
+        return float(self.radius(self.start) ** 2)
+
+    def radius(self, x: Floats | float) -> Floats:
+        return self.curve.at(x)
+
+    def slope(self, x: Floats | float, *, from_left: bool = False) -> Floats:
+        return self.curve.at(x, 1, from_left=from_left)
+
+    def samples(self, per_piece: int = 4) -> Floats:
+        """Return rising x that resolve every piece of the wall."""
+        breaks = self.curve.breaks
+        return np.interp(np.arange((breaks.size - 1) * per_piece + 1) / per_piece, np.arange(breaks.size), breaks)
+
+
+def wall_through(sections: list[Floats], land: float = 0.0, notes: tuple[str, ...] = ()) -> Wall:
+    """Join smooth sections, each with rows of (x, r, dr/dx) and each starting where the last one ends."""
+    sections = [rows for rows in sections if rows[-1, 0] - rows[0, 0] > 1e-9]
+    starts, ends = np.vstack([rows[:-1] for rows in sections]), np.vstack([rows[1:] for rows in sections])
+    x, r = (np.append(starts[:, k], ends[-1, k]) for k in (0, 1))
+    joints = np.array([rows[0, 0] for rows in sections[1:]])
+    return Wall(hermite(x, r, starts[:, 2].copy(), ends[:, 2].copy()), joints, land, notes)

@@ -1,0 +1,1 @@
+"""Compiled numerical tools with no physics in them."""

@@ -1,0 +1,104 @@
+"""How functions are compiled, and where the machine code is kept.
+
+A `kernel` is called from Python and cached on disk. A `routine` is compiled into the kernels that call it, and is
+plain Python otherwise. A routine may not allocate, which spares it numba's reference counting.
+"""
+
+import contextlib
+import hashlib
+import os
+import re
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numba.core import event
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Division by zero gives inf, which the solvers test for. Sums may be reordered, but NaN keeps its meaning.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^from rocketperf\.([\w.]+) import (\w*)", re.MULTILINE)
+_CONFIG_LOCK = threading.Lock()
+
+
+@cache
+def _source_hash(path: Path) -> str:
+    """Hash a module with all that it imports. Numba alone would miss a change to a routine in another file."""
+    source = path.read_text(encoding="utf-8")
+    digest = hashlib.sha256(source.encode())
+    for module, name in _IMPORT.findall(source):
+        base = _PACKAGE.joinpath(*module.split("."))
+        for imported in (base.with_suffix(".py"), base / f"{name}.py"):
+            if imported.is_file():
+                digest.update(_source_hash(imported).encode())
+    return digest.hexdigest()[:16]
+
+
+def cache_folder() -> Path:
+    """Return the folder of compiled code. It is outside the install, which may be read-only."""
+    chosen = os.environ.get("ROCKETPERF_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    return Path(chosen) if chosen else platformdirs.user_cache_path("rocketperf", appauthor=False)
+
+
+def kernel(function: Function) -> Function:
+    """Compile an entry point on first use, and keep it on disk."""
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    if hasattr(compiled, "enable_caching"):  # Not so under NUMBA_DISABLE_JIT.
+        with _CONFIG_LOCK:
+            usual = numba.config.CACHE_DIR
+            numba.config.CACHE_DIR = str(cache_folder() / _source_hash(Path(function.__code__.co_filename)))
+            with contextlib.suppress(RuntimeError):  # With nowhere to write, each process compiles, and says so.
+                compiled.enable_caching()
+            numba.config.CACHE_DIR = usual
+    return cast(Function, compiled)
+
+
+def routine(function: Function) -> Function:
+    """Make a function that does not allocate callable from kernels."""
+    return cast(Function, register_jitable(_nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+@routine
+def copy_into(target: Floats, source: Floats) -> None:
+    """Do `target[:] = source`, which numba is slow to compile."""
+    for i in range(source.size):
+        target[i] = source[i]
+
+
+@routine
+def dot(a: Floats, b: Floats) -> float:
+    """Return the dot product over the length of `a`."""
+    total = 0.0
+    for i in range(a.size):
+        total += a[i] * b[i]
+    return total
+
+
+class _CompileNotice(event.Listener):
+    """Says once why the first run is slow."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].py_func.__module__.startswith("rocketperf."):
+            self.said = True
+            print("rocketperf: compiling the solver. This happens once; later runs start at once.", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

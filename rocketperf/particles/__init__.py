@@ -1,0 +1,1 @@
+"""Condensed particles: drag, heat transfer, solidification and size distributions."""

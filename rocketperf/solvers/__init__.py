@@ -1,0 +1,1 @@
+"""The solvers, and the registry that finds them by name."""

@@ -1,0 +1,173 @@
+"""Units: pint's application registry, the quantity types of case fields, and the units that results are shown in.
+
+Quantities go in and come out. Inside, everything is SI, with amounts in kmol as in Cantera.
+"""
+
+import math
+import numbers
+import re
+from functools import lru_cache
+from typing import Annotated, Any, Literal, NamedTuple
+
+import pint
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
+
+from rocketperf.errors import UnitError
+
+ureg = pint.get_application_registry()
+Quantity = pint.Quantity
+UnitSystem = Literal["SI", "US"]
+
+STANDARD_GRAVITY = 9.80665  # m/s²
+
+_ENGINEERS_UNITS = {"psia": "psi", "bara": "bar", "lbm": "pound", "lbmol": "453.59237 * mole"}
+for _name, _definition in _ENGINEERS_UNITS.items():
+    if _name not in ureg:
+        ureg.define(f"{_name} = {_definition}")
+
+
+class Kind(NamedTuple):
+    """A kind of quantity: its unit inside the solvers, and those that SI and US tables show."""
+
+    name: str
+    internal: str
+    si: str
+    us: str
+
+    def unit(self, system: UnitSystem) -> str:
+        return self.si if system == "SI" else self.us
+
+
+ANGLE = Kind("angle", "rad", "deg", "deg")
+CONDUCTIVITY = Kind("thermal conductivity", "W/m/K", "W/m/K", "Btu/hr/ft/degR")
+DENSITY = Kind("density", "kg/m^3", "kg/m^3", "lb/ft^3")
+FORCE = Kind("force", "N", "kN", "lbf")
+LENGTH = Kind("length", "m", "m", "in")
+MASS_FLOW = Kind("mass flow", "kg/s", "kg/s", "lb/s")
+MOLAR_ENERGY = Kind("energy per mole", "J/kmol", "kJ/mol", "Btu/lbmol")
+MOLAR_MASS = Kind("molar mass", "kg/kmol", "g/mol", "lb/lbmol")
+PARTICLE_SIZE = Kind("length", "m", "um", "um")
+PRESSURE = Kind("pressure", "Pa", "bar", "psia")
+SPECIFIC_ENERGY = Kind("energy per mass", "J/kg", "kJ/kg", "Btu/lb")
+SPECIFIC_HEAT = Kind("specific heat", "J/kg/K", "kJ/kg/K", "Btu/lb/degR")
+SPEED = Kind("speed", "m/s", "m/s", "ft/s")
+TEMPERATURE = Kind("temperature", "K", "K", "degR")
+TEMPERATURE_DIFFERENCE = Kind("temperature difference", "K", "K", "degR")
+TIME = Kind("time", "s", "s", "s")
+VISCOSITY = Kind("viscosity", "Pa*s", "Pa*s", "lb/ft/s")
+
+_NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_GAUGE = re.compile(r"(psi|bar|[kM]?Pa)[ _]?(g|\(g\)|gauge|gage)", re.IGNORECASE)
+_POWER = re.compile(r"(\^|\*\*)\s*-?\d(?!\s*(\d|\^|\*\*))")
+_MAX_UNIT_LENGTH = 120
+_SPELLINGS = {"°": "deg", "°R": "degR", "deg C": "degC", "deg F": "degF", "deg R": "degR", '"': "in"}
+_ANY_CASE = {unit.lower(): unit for unit in ("psia", "psi", "bar", "atm", "kPa", "degC", "degF", "degR", "deg", "in")}
+
+
+@lru_cache(maxsize=256)
+def unit(text: str) -> pint.Unit:
+    """Return the unit that `text` names, or raise a UnitError that says what is wrong with it."""
+    if _GAUGE.fullmatch(text):
+        raise UnitError(
+            f"{text!r} is a gauge pressure. Add the air pressure and give an absolute one, in psia, bar or MPa."
+        )
+    spelled = _SPELLINGS.get(text) or _ANY_CASE.get(text.lower(), text)
+    # Pint evaluates arithmetic, so a tower of powers would hang it.
+    plain = len(spelled) <= _MAX_UNIT_LENGTH and not re.search(r"\^|\*\*", _POWER.sub("", spelled))
+    try:
+        if plain:
+            return ureg.parse_units(spelled.replace("BTU", "Btu"))
+    except Exception:  # Pint's parser raises tokenizer, syntax, type and arithmetic errors as well as its own.
+        pass
+    raise UnitError(f"{text[:40]!r} is not a known unit. Units are written like 'psia', 'MPa', 'degC' or 'kJ/mol'.")
+
+
+@lru_cache(maxsize=256)
+def _linear_map(source: Any, target: str) -> tuple[float, float] | None:
+    """Return the scale and offset from one unit to another, or None if they are of different kinds."""
+    if ureg.get_root_units(source)[1] != ureg.get_root_units(unit(target))[1]:  # This tells angles from ratios too.
+        return None
+    zero, one = (ureg.Quantity(value, source).to(unit(target)).magnitude for value in (0.0, 1.0))
+    return (one if zero == 0.0 else ureg.get_root_units(source)[0]), zero
+
+
+def has_kind(value: Quantity, kind: Kind) -> bool:
+    """Tell whether a quantity is of this kind."""
+    return _linear_map(value.units, kind.internal) is not None
+
+
+def si(value: Quantity | str, kind: Kind) -> float:
+    """Return a quantity as a float in the solvers' unit."""
+    checked = parse_quantity(value, kind) if not isinstance(value, Quantity) else value
+    conversion = _linear_map(checked.units, kind.internal)
+    if conversion is None:
+        raise UnitError(f"'{checked:~}' is not a {kind.name}. Use a unit such as {kind.si} or {kind.us}.")
+    return float(checked.magnitude * conversion[0] + conversion[1])
+
+
+def quantity(value: Any, kind: Kind) -> Quantity:
+    """Return a float or array in the solvers' unit as a quantity."""
+    return ureg.Quantity(value, unit(kind.internal))
+
+
+def parse_quantity(value: Any, *kinds: Kind) -> Quantity:
+    """Return text such as '100 psia', or a pint quantity of any registry, as a finite quantity of one of `kinds`."""
+    wanted = " or ".join(kind.name for kind in kinds)
+    examples = " or ".join(dict.fromkeys(name for kind in kinds for name in (kind.si, kind.us)))
+    if isinstance(value, str) and (match := _NUMBER_AND_UNIT.fullmatch(value)):
+        number, unit_text = float(match[1]), match[2]
+    elif hasattr(value, "units") and isinstance(getattr(value, "magnitude", None), numbers.Real):
+        number, unit_text = float(value.magnitude), " * ".join(_factors(value))
+    elif isinstance(value, numbers.Real):
+        number, unit_text = float(value), ""
+    else:
+        raise UnitError(f"Expected a number and a unit of {wanted}, such as {examples}; got {str(value)[:40]!r}.")
+    if not unit_text:
+        raise UnitError(f"{number:g} has no unit. Write it with a unit of {wanted}, such as {examples}.")
+    if re.match(r"[,' ]?\d", unit_text):
+        raise UnitError(f"Cannot read the number in {value!r}. Use a decimal point and no thousands separator.")
+    if not math.isfinite(number):
+        raise UnitError(f"The {wanted} must be a finite number, not {number}.")
+    parsed = ureg.Quantity(number, unit(unit_text))
+    if not any(has_kind(parsed, kind) for kind in kinds):
+        scales = " Temperature scales are K, degC, degF and degR." if TEMPERATURE in kinds else ""
+        raise UnitError(f"{unit_text!r} is not a unit of {wanted}. Use one such as {examples}.{scales}")
+    return parsed
+
+
+def _factors(value: Any) -> list[str]:
+    return [name if power == 1 else f"{name}^{power:g}" for name, power in value.unit_items()]
+
+
+def format_quantity(value: Quantity) -> str:
+    """Return text that `parse_quantity` reads back exactly."""
+    return f"{value.magnitude!r} {value.units:~C}"
+
+
+def _accepts(*kinds: Kind, sign: Literal["positive", "not negative", "any"] = "positive") -> PlainValidator:
+    def validate(value: Any) -> Quantity:
+        parsed = parse_quantity(value, *kinds)
+        if sign != "any" and ((number := si(parsed, kinds[0])) < 0.0 or (number == 0.0 and sign == "positive")):
+            need = "positive" if sign == "positive" else "zero or more"
+            raise UnitError(f"The {kinds[0].name} must be {need}, not '{parsed:~}'.")
+        return parsed
+
+    return PlainValidator(validate)
+
+
+_AS_TEXT = PlainSerializer(format_quantity, return_type=str, when_used="json")
+_SCHEMA = WithJsonSchema({"type": "string", "description": "A number and a unit, such as '100 psia'."})
+
+# `Any`, because text goes in and a quantity comes out.
+Angle = Annotated[Any, _accepts(ANGLE, sign="any"), _AS_TEXT, _SCHEMA]
+Density = Annotated[Any, _accepts(DENSITY), _AS_TEXT, _SCHEMA]
+Duration = Annotated[Any, _accepts(TIME), _AS_TEXT, _SCHEMA]
+Enthalpy = Annotated[Any, _accepts(SPECIFIC_ENERGY, MOLAR_ENERGY, sign="any"), _AS_TEXT, _SCHEMA]
+Length = Annotated[Any, _accepts(LENGTH), _AS_TEXT, _SCHEMA]
+MolarMass = Annotated[Any, _accepts(MOLAR_MASS), _AS_TEXT, _SCHEMA]
+Pressure = Annotated[Any, _accepts(PRESSURE), _AS_TEXT, _SCHEMA]
+PressureOrVacuum = Annotated[Any, _accepts(PRESSURE, sign="not negative"), _AS_TEXT, _SCHEMA]
+SpecificEnergy = Annotated[Any, _accepts(SPECIFIC_ENERGY, sign="any"), _AS_TEXT, _SCHEMA]
+SpecificHeat = Annotated[Any, _accepts(SPECIFIC_HEAT), _AS_TEXT, _SCHEMA]
+Temperature = Annotated[Any, _accepts(TEMPERATURE), _AS_TEXT, _SCHEMA]
+Viscosity = Annotated[Any, _accepts(VISCOSITY), _AS_TEXT, _SCHEMA]
