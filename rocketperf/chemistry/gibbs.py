@@ -26,9 +26,13 @@ from rocketperf.chemistry.thermo import (
 from rocketperf.numerics.jit import Flags, Floats, Ints, dot, routine
 from rocketperf.numerics.linear import lu_factor, lu_solve
 
-MAX_ITERATIONS = 400
+MAX_ITERATIONS = 600
+_BOLD_ITERATIONS = 40  # after which N moves only from a solution at fixed N, which is slower but sure
+_GAS_TOLERANCE = 1e-5  # on a Newton step in ln N
 _INERT = 1e-13  # kmol/kg of an inert gas, so that a gas phase exists even when everything else condenses
 _REGULARISATION = 1e-13  # for exactly stoichiometric mixtures, where the matrix loses rank
+_ROUNDING = 1e-14  # kmol/kg by which a phase that has just appeared may seem negative
+_BOILING = 100.0  # compressibility above which the gas is all but pure vapour, and the derivatives cancel
 _TOLERANCE = 1e-11  # on the element balance that a Newton step leaves
 
 # Entries of State.bulk. Extensive ones are per kg of the whole mixture.
@@ -41,7 +45,7 @@ _TOLERANCE = 1e-11  # on the element balance that a Newton step leaves
     HEAT_CAPACITY,  # with the composition shifting, if it may
     EXPANSIVITY,  # ∂ln v/∂ln T
     COMPRESSIBILITY,  # −∂ln v/∂ln p
-    ISENTROPIC_EXPONENT,
+    ISENTROPIC_EXPONENT,  # NaN where it must be found by differences
     MELTED,  # on a plateau, the share of the warmer side
     ITERATIONS,
 ) = range(11)
@@ -136,7 +140,7 @@ def equilibrate(system: System, state: State, work: Work, temperature: float, pr
     bulk[TEMPERATURE], bulk[PRESSURE] = temperature, pressure
     bulk[SPECIFIC_ENTHALPY], bulk[SPECIFIC_ENTROPY] = GAS_CONSTANT * temperature * enthalpy, GAS_CONSTANT * entropy
     thermal = GAS_CONSTANT * bulk[GAS_MOLES] * bulk[EXPANSIVITY] ** 2 / bulk[HEAT_CAPACITY]
-    bulk[ISENTROPIC_EXPONENT] = 1.0 / (bulk[COMPRESSIBILITY] - thermal)
+    bulk[ISENTROPIC_EXPONENT] = 1.0 / (bulk[COMPRESSIBILITY] - thermal) if bulk[COMPRESSIBILITY] < _BOILING else np.nan
     return True
 
 
@@ -221,8 +225,9 @@ def _maximise(system: System, state: State, work: Work) -> int:
     """Iterate to equilibrium. Return the size of the last Newton matrix, or 0 on failure."""
     atoms, moles, bulk, potentials = system.atoms, state.moles, state.bulk, state.potentials[0]
     elements, gases, step, per_gas = system.elements.size, system.gas_count, work.step, work.per_gas
-    gas_step_limit, last_gas_step = 1.0, 0.0
-    for _ in range(MAX_ITERATIONS):
+    low, high = -np.inf, np.inf  # a bracket on ln N
+    balanced = dropped = False
+    for iteration in range(MAX_ITERATIONS):
         bulk[ITERATIONS] += 1.0
         size = _factor_newton_matrix(system, state, work)
         for row in range(size):
@@ -240,13 +245,20 @@ def _maximise(system: System, state: State, work: Work) -> int:
             total += moles[j]
             curvature += moles[j] * dot(atoms[j], step) ** 2
         near = curvature < 1e-2 * total
-        gas_step = 0.0
-        if near:  # Only here can the linear prediction of Σ n_j be trusted.
+        gas_step, wanted = 0.0, np.inf
+        settled = balanced or (near and not dropped and iteration < _BOLD_ITERATIONS)
+        for row in range(elements, size):
+            settled = settled and moles[work.active[row - elements]] + step[row] >= -_ROUNDING
+        if settled:  # Only here can the linear prediction of Σ n_j be trusted.
             surplus = total + _INERT - bulk[GAS_MOLES] + dot(work.gas_elements, step)
-            gas_step = surplus / (_INERT + max(0.0, -dot(work.gas_elements, per_gas)))
-            if gas_step * last_gas_step < 0.0 and abs(gas_step) > 0.5 * gas_step_limit:
-                gas_step_limit *= 0.5
-            gas_step = last_gas_step = max(-gas_step_limit, min(gas_step_limit, gas_step))
+            wanted = surplus / (_INERT + max(0.0, -dot(work.gas_elements, per_gas)))
+            gas_step, log_gas = max(-1.5, min(1.0, wanted)), math.log(bulk[GAS_MOLES])
+            if balanced and abs(wanted) > _GAS_TOLERANCE:  # The surplus is exact, and falls as N grows.
+                low, high = (log_gas, high) if surplus > 0.0 else (low, log_gas)
+            if not low <= log_gas + gas_step <= high or (balanced and abs(gas_step) > 0.7 * (high - low)):
+                gas_step = 0.5 * (low + high) - log_gas if high - low < np.inf else 0.0
+            if high - low < _GAS_TOLERANCE:
+                wanted = 0.0
             for row in range(size):
                 step[row] += gas_step * per_gas[row]
 
@@ -268,22 +280,28 @@ def _maximise(system: System, state: State, work: Work) -> int:
             moles[j] = work.trial[j]
         for i in range(elements):
             potentials[i] += length * step[i]
-        bulk[GAS_MOLES] *= math.exp(length * gas_step)
-        most_negative, lowest = -1, 0.0
+        bulk[GAS_MOLES] *= math.exp(gas_step)
+        if length < 1.0 and gas_step != 0.0:  # A phase that stops λ need not stop N.
+            for j in range(gases):
+                work.log_moles[j] += (1.0 - length) * gas_step
+                moles[j] = math.exp(work.log_moles[j])
+        most_negative, lowest = -1, -_ROUNDING
         for row in range(elements, size):
             j = work.active[row - elements]
             moles[j] += length * step[row]
             if moles[j] < lowest:
                 most_negative, lowest = j, moles[j]
 
+        dropped = length == 1.0 and most_negative >= 0 and imbalance < 1e-2
+        balanced = length == 1.0 and imbalance < _TOLERANCE and not dropped
         if blocking >= 0:
             state.present[blocking] = True
-        elif length == 1.0 and most_negative >= 0 and imbalance < 1e-2:
+        elif dropped:
             state.present[most_negative], moles[most_negative] = False, 0.0
-        elif length == 1.0 and imbalance < _TOLERANCE and abs(gas_step) < 1e-5:
+        elif balanced and abs(wanted) < _GAS_TOLERANCE:
+            for j in range(gases, moles.size):
+                moles[j] = max(moles[j], 0.0)
             return size
-        if blocking >= 0 or most_negative >= 0:
-            gas_step_limit = min(1.0, 1.5 * gas_step_limit)
     return 0
 
 

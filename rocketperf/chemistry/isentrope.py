@@ -10,11 +10,12 @@ from rocketperf.chemistry import state_search as search
 from rocketperf.chemistry.mixture import Mixture
 from rocketperf.chemistry.thermo import GAS_CONSTANT
 from rocketperf.errors import ConvergenceError, PropellantError
-from rocketperf.numerics.jit import Floats
+from rocketperf.numerics.jit import Flags, Floats
 
 # What is in equilibrium: every species, the gas among itself, or nothing. Condensed phases always melt and freeze.
 Shifting = Literal["all", "gas", "none"]
 _FIRST_TEMPERATURE = 3000.0  # K
+_NUDGE = 1e-3  # in ln p
 _LEAST_GAS = 1e-7  # kmol/kg
 
 
@@ -67,9 +68,10 @@ class Point(NamedTuple):
         first = self.mixture.gas_count
         return float(self.moles[first:] @ self.mixture.molar_masses[first:])
 
-    def restricted_to(self, mixture: Mixture, moles: Floats) -> "Point":
-        """Return this temperature and pressure with other species, at the given amounts."""
-        return frozen_point(mixture, moles, self.temperature, self.pressure)
+    def keeping(self, kept: Flags) -> "Point":
+        """Return this state with only some of its species. They must still hold every element."""
+        mixture = Mixture([one for one, keep in zip(self.mixture.species, kept, strict=True) if keep])
+        return Point(mixture, self.state._replace(moles=self.moles[kept], present=self.state.present[kept]))
 
 
 def burn(mixture: Mixture, elements: Floats, enthalpy: float, pressure: float, shifting: Shifting = "all") -> Point:
@@ -80,9 +82,10 @@ def burn(mixture: Mixture, elements: Floats, enthalpy: float, pressure: float, s
     work = gibbs.new_work(*mixture.atoms.shape)
     status = search.find_state(system, state, work, state.bulk.copy(), search.AT_ENTHALPY, enthalpy, 0.0)
     if status in (search.TOO_COLD, search.TOO_HOT):
+        limit = f"colder than {search.COLDEST:g}" if status == search.TOO_COLD else f"hotter than {search.HOTTEST:g}"
         raise PropellantError(
-            f"No state between {search.COLDEST:g} and {search.HOTTEST:g} K has an enthalpy of {enthalpy / 1e6:.4g} "
-            "MJ/kg. Check the propellants' enthalpies and their units."
+            f"At {enthalpy / 1e6:.4g} MJ/kg the products would be {limit} K. Check the mixture ratio, and the "
+            "propellants' enthalpies and their units."
         )
     _check(status, state, "the chamber")
     if state.bulk[gibbs.GAS_MOLES] < _LEAST_GAS:
@@ -90,7 +93,10 @@ def burn(mixture: Mixture, elements: Floats, enthalpy: float, pressure: float, s
             f"The products are all liquid or solid, at {state.bulk[gibbs.TEMPERATURE]:.0f} K, so there is no gas to "
             "expand. Change the mixture ratio or add heat."
         )
-    return Point(mixture, state)
+    point = Point(mixture, state)
+    if math.isnan(point.gamma):
+        state.bulk[gibbs.ISENTROPIC_EXPONENT] = Isentrope(point, shifting).at_pressure(pressure).gamma
+    return point
 
 
 def frozen_point(mixture: Mixture, moles: Floats, temperature: float, pressure: float) -> Point:
@@ -114,6 +120,7 @@ class Isentrope:
         reacting = slice(None if shifting == "all" else mixture.gas_count)
         self._system = _system(mixture, start.moles[reacting] @ mixture.atoms[reacting], shifting)
         self._throat: Point | None = None
+        self._boils = False
 
     def speed(self, point: Point) -> float:
         return math.sqrt(max(2.0 * (self.total.enthalpy - point.enthalpy), 0.0))
@@ -136,10 +143,8 @@ class Isentrope:
             gamma = max(self._start.gamma, 1.01)
             guess = gamma / (gamma - 1.0) * math.log((gamma + 1.0) / 2.0)
             self._throat = self._find(search.AT_THROAT, 0.0, guess, self._start)
-            if self._mixture.condensed and self._near_transition(self._throat):
-                # The sound speed jumps up where a plateau ends, so the flux may have two peaks.
-                peaks = (self._find(search.AT_THROAT, 0.0, guess, self._throat) for guess in (0.45, 0.65))
-                self._throat = max(self._throat, *peaks, key=self.mass_flux)
+            if self._mixture.condensed and (self._boils or self._near_transition(self._throat)):
+                self._throat = self._greatest_flux(self._throat)
         return self._throat
 
     def at_area_ratio(self, area_ratio: float, *, supersonic: bool = True, throat: Point | None = None) -> Point:
@@ -152,12 +157,25 @@ class Isentrope:
         goal = search.SUPERSONIC_FLUX if supersonic else search.SUBSONIC_FLUX
         return self._find(goal, self.mass_flux(throat) / area_ratio, guess, throat)
 
+    def _greatest_flux(self, sonic: Point) -> Point:
+        """Search the flux itself. The sound speed jumps at the ends of a plateau, so there may be two peaks."""
+
+        from scipy.optimize import minimize_scalar  # Slow to import, and seldom needed.
+
+        def point(expansion: float) -> Point:
+            return self._find(search.AT_PRESSURE, 0.0, expansion, sonic)
+
+        scan = np.linspace(0.1, 1.0, 46)
+        best = max(scan, key=lambda expansion: self.mass_flux(point(expansion)))
+        peak = minimize_scalar(lambda z: -self.mass_flux(point(z)), bounds=(best - 0.02, best + 0.02), options={"xatol": 1e-7})
+        return max(sonic, point(peak.x), key=self.mass_flux)
+
     def _near_transition(self, point: Point) -> bool:
         substances, temperatures = self._mixture.phase_ends.T
         near = np.abs(temperatures / point.temperature - 1.0) < 0.03
         return bool(point.moles[substances[near].astype(int)].any())
 
-    def _find(self, goal: int, value: float, expansion: float, near: Point) -> Point:
+    def _find(self, goal: int, value: float, expansion: float, near: Point, find_gamma: bool = True) -> Point:
         state = gibbs.State(*(array.copy() for array in near.state))  # type: ignore[arg-type]
         if self.shifting != "all":  # What does not shift keeps the amounts of the start.
             kept = slice(self._mixture.gas_count if self.shifting == "gas" else 0, None)
@@ -169,7 +187,12 @@ class Isentrope:
         if status == search.TOO_COLD:
             raise ConvergenceError(f"The flow cools below {search.COLDEST:g} K. Use a smaller area or pressure ratio.")
         _check(status, state, "the nozzle")
-        return Point(self._mixture, state)
+        point = Point(self._mixture, state)
+        if math.isnan(point.gamma) and find_gamma:
+            self._boils = True
+            lower = self._find(search.AT_PRESSURE, 0.0, math.log(self.total.pressure / point.pressure) + _NUDGE, point, False)
+            state.bulk[gibbs.ISENTROPIC_EXPONENT] = _NUDGE / math.log(point.density / lower.density)
+        return point
 
 
 def expansion_guess(area_ratio: float, gamma: float, supersonic: bool) -> float:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from rocketperf.chemistry.thermo import Fit, Thermo, pack_fits
 from rocketperf.numerics.jit import Floats
 
 _SIGNIFICANT = 1e-3  # Mole fraction below which extrapolated data cannot matter.
+
+
+class TransportLaw(NamedTuple):
+    """μ = viscosity (T/temperature)^exponent, at a constant Prandtl number."""
+
+    temperature: float
+    viscosity: float
+    exponent: float
+    prandtl: float
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,7 @@ class Species:
     molar_mass: float
     fit: Fit
     phases: tuple[tuple[str, float], ...] = ()  # Name and upper temperature of each condensed phase.
+    transport: TransportLaw | None = None  # Of a perfect gas.
 
 
 class Mixture:

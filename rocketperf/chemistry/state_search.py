@@ -45,13 +45,13 @@ def find_state(
     temperature, enthalpy or mass flux. The last four goals lie on the isentrope of `total`.
     """
     bulk = state.bulk
-    sides = np.empty((2, bulk.size + state.moles.size))
+    sides = np.empty((4, bulk.size + state.moles.size))  # The brackets in temperature, then in pressure.
     on_enthalpy = goal == AT_ENTHALPY
     target = value if on_enthalpy else total[SPECIFIC_ENTROPY]
     # Mass flux peaks at the throat, so each branch is searched on its own side of it.
     low = math.log(total[PRESSURE] / bulk[PRESSURE]) if goal == SUPERSONIC_FLUX else 0.0
     high = math.log(total[PRESSURE] / bulk[PRESSURE]) if goal == SUBSONIC_FLUX else np.inf
-    last_move = np.inf
+    last_move, low_miss, high_miss = np.inf, 0.0, 0.0
     for _ in range(MAX_SEARCHES):
         pressure = total[PRESSURE] * math.exp(-expansion)
         guess = value if goal == AT_TEMPERATURE else bulk[TEMPERATURE]
@@ -63,6 +63,7 @@ def find_state(
             return status
 
         gamma, pv = bulk[ISENTROPIC_EXPONENT], GAS_CONSTANT * bulk[GAS_MOLES] * bulk[TEMPERATURE]
+        gamma = gamma if gamma > 0.0 else 1.0  # Unknown here, so only the bracket is exact.
         speed_squared = max(2.0 * (total[SPECIFIC_ENTHALPY] - bulk[SPECIFIC_ENTHALPY]), 1e-30)
         mach_squared = speed_squared / (gamma * pv)
         if goal == AT_THROAT:
@@ -71,11 +72,20 @@ def find_state(
             sign = 1.0 if goal == SUBSONIC_FLUX else -1.0
             miss = sign * math.log(pressure * math.sqrt(speed_squared) / (pv * value))
             slope = sign * (1.0 / mach_squared - 1.0) / gamma
+        _remember(state, sides[3 if miss > 0.0 else 2])
         if miss > 0.0:
-            high = expansion
+            high, high_miss = expansion, miss
         else:
-            low = expansion
-        if abs(miss) < (1e-6 if goal == AT_THROAT else 1e-8) or high - low < 1e-8 * low:
+            low, low_miss = expansion, miss
+        if abs(miss) < (1e-6 if goal == AT_THROAT else 1e-8):
+            return CONVERGED
+        if high - low < 1e-8 * low:
+            if goal != AT_THROAT and low_miss * high_miss < 0.0:  # At a triple point the volume grows at fixed T and p.
+                cold, warm = sides[2, GAS_MOLES], sides[3, GAS_MOLES]
+                wanted = cold * math.exp(low_miss if goal == SUBSONIC_FLUX else -low_miss)
+                melted = bulk[MELTED]
+                _blend_sides(state, sides[2:], min(max((wanted - cold) / (warm - cold + 1e-300), 0.0), 1.0))
+                bulk[MELTED], bulk[ISENTROPIC_EXPONENT] = melted, np.nan
             return CONVERGED
         following = expansion * math.exp(max(-2.0, min(0.7, -miss / (slope * expansion))))
         if not low < following < high or (abs(following - expansion) > 0.7 * last_move and low > 0.0 and high < np.inf):
@@ -102,9 +112,7 @@ def _search_temperature(
             if goal != AT_ENTHALPY:  # dh = T ds. Slow flow takes its speed from a tiny difference in enthalpy.
                 bulk[SPECIFIC_ENTHALPY] -= temperature * miss
             return CONVERGED
-        side = sides[1 if miss > 0.0 else 0]
-        copy_into(side, bulk)
-        copy_into(side[bulk.size :], state.moles)
+        _remember(state, sides[1 if miss > 0.0 else 0])
         if miss > 0.0:
             high = temperature
         else:
@@ -136,6 +144,12 @@ def _stop_at_transition(system: System, state: State, start: float, end: float) 
 
 
 @routine
+def _remember(state: State, side: Floats) -> None:
+    copy_into(side, state.bulk)
+    copy_into(side[state.bulk.size :], state.moles)
+
+
+@routine
 def _blend_sides(state: State, sides: Floats, warm_share: float) -> None:
     bulk, cold, warm = state.bulk, sides[0], sides[1]
     for i in range(ITERATIONS):
@@ -143,9 +157,7 @@ def _blend_sides(state: State, sides: Floats, warm_share: float) -> None:
     for j in range(state.moles.size):
         state.moles[j] = cold[bulk.size + j] + warm_share * (warm[bulk.size + j] - cold[bulk.size + j])
     bulk[MELTED] = warm_share
-    entropy_jump = warm[SPECIFIC_ENTROPY] - cold[SPECIFIC_ENTROPY]
-    if entropy_jump > 1e-5 * bulk[HEAT_CAPACITY]:  # Smaller ones are seams between polynomials.
-        # On the plateau T follows p by Clapeyron's equation, and sound travels at a speed of its own.
-        clapeyron = GAS_CONSTANT * (warm[GAS_MOLES] - cold[GAS_MOLES]) / entropy_jump
-        heat = bulk[HEAT_CAPACITY] / (GAS_CONSTANT * bulk[GAS_MOLES])
-        bulk[ISENTROPIC_EXPONENT] = 1.0 / (bulk[COMPRESSIBILITY] + clapeyron * (heat * clapeyron - 2 * bulk[EXPANSIVITY]))
+    if abs(warm[GAS_MOLES] - cold[GAS_MOLES]) > 1e-3 * bulk[GAS_MOLES]:
+        bulk[ISENTROPIC_EXPONENT] = np.nan  # Boiling or decomposition: T follows p.
+    elif warm[SPECIFIC_ENTROPY] - cold[SPECIFIC_ENTROPY] > 1e-5 * bulk[HEAT_CAPACITY]:  # Not a mere seam between fits.
+        bulk[ISENTROPIC_EXPONENT] = 1.0 / bulk[COMPRESSIBILITY]  # Melting: sound is isothermal.

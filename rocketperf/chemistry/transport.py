@@ -32,11 +32,14 @@ class Transport(NamedTuple):
     cp_equilibrium: Floats
 
 
-def gas_transport(mixture: Mixture, moles: Floats, temperatures: Floats, *, reacting: bool = True) -> Transport:
+def gas_transport(mixture: Mixture, moles: Floats, temperatures: Floats, *, reacting: bool = True) -> Transport | None:
     """Return the properties at states given by `moles`, of shape (states, species), and `temperatures`.
 
-    Without `reacting`, the equilibrium values are not computed, and repeat the frozen ones.
+    Without `reacting`, the equilibrium values are not computed, and repeat the frozen ones. A perfect gas that was
+    given no viscosity has none.
     """
+    if not mixture.gases[0].composition:
+        return _perfect_gas_transport(mixture, moles, temperatures)
     fractions = moles[:, : mixture.gas_count] / moles[:, : mixture.gas_count].sum(axis=1, keepdims=True)
     kept = np.flatnonzero(fractions.max(axis=0) > (_NEGLIGIBLE if reacting else 1e-4))
     x, masses = np.maximum(fractions[:, kept], 1e-30), mixture.molar_masses[kept]
@@ -64,6 +67,18 @@ def gas_transport(mixture: Mixture, moles: Floats, temperatures: Floats, *, reac
         mixed_conductivity + 0.6 * GAS_CONSTANT * carried[:, 0],
         cp + gas_constant * carried[:, 1],
     )
+
+
+def _perfect_gas_transport(mixture: Mixture, moles: Floats, temperatures: Floats) -> Transport | None:
+    """Each state holds one of the mixture's perfect gases, as in the zones of a nozzle."""
+    laws = [gas.transport for gas in mixture.gases if gas.transport]
+    if len(laws) < mixture.gas_count:
+        return None
+    which = moles[:, : mixture.gas_count].argmax(axis=1)
+    reference, viscosity, exponent, prandtl = np.array(laws)[which].T
+    viscosity = viscosity * (temperatures / reference) ** exponent
+    cp = GAS_CONSTANT * tabulate_thermo(mixture.thermo, np.ones(1))[0, CP, which] / mixture.molar_masses[which]
+    return Transport(viscosity, viscosity * cp / prandtl, cp, viscosity * cp / prandtl, cp)
 
 
 def _reaction_terms(atoms: Floats, x: Floats, enthalpy: Floats, resistance: Floats) -> tuple[float, float]:

@@ -54,19 +54,12 @@ NO_CLOUD = Cloud(
 )
 
 
-def power_law_carrier(
-    temperature: float, viscosity: float, exponent: float, prandtl: float, cp: float, gas_constant: float
-) -> Carrier:
-    coefficients = np.zeros((3, 4))
-    coefficients[:, 0] = np.log([viscosity, viscosity * cp / prandtl, cp])
-    coefficients[:2, 1] = exponent
-    return Carrier(coefficients, temperature, -np.inf, gas_constant)
-
-
 def fitted_carrier(chamber: Point) -> Carrier:
     logs = np.linspace(-2.0, 0.05, 7)
     moles = np.broadcast_to(chamber.moles, (logs.size, chamber.moles.size))
     gas = gas_transport(chamber.mixture, moles, chamber.temperature * np.exp(logs), reacting=False)
+    if gas is None:
+        raise InputError("Particle drag needs propellants.perfect_gas.viscosity. Add it, as in '7e-5 Pa*s'.")
     values = np.log([gas.viscosity, gas.conductivity_frozen, gas.cp_frozen])
     coefficients = np.linalg.lstsq(np.vander(logs, 4, increasing=True), values.T, rcond=None)[0].T.copy()
     return Carrier(coefficients, chamber.temperature, logs[0], chamber.gas_constant / (1.0 - chamber.condensed_fraction))

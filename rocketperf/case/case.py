@@ -1,0 +1,137 @@
+"""One engine."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema, model_validator
+
+from rocketperf import units
+from rocketperf.case.model import Model, Positive, shares_of_one
+from rocketperf.case.nozzles import Nozzle
+from rocketperf.case.particles import Particles
+from rocketperf.case.propellants import PerfectGas, Propellants
+from rocketperf.chemistry.feed import Feed
+from rocketperf.chemistry.mechanisms import bundled_mechanisms, load_mechanism
+from rocketperf.chemistry.solution import check_elements, check_solution, is_solution
+from rocketperf.errors import InputError, did_you_mean
+
+MAX_ZONES = 50
+_OWN_MATERIAL = ("mass_fraction", "specific_heat", "melting_temperature", "latent_heat", "solid_specific_heat")
+
+
+class Zone(Model):
+    """A ring of the flow with a composition of its own. Zones do not mix, and share the chamber pressure."""
+
+    mass_fraction: Positive
+    mixture_ratio: Positive | None = None
+    perfect_gas: PerfectGas | None = None
+
+
+def _mechanism(value: Any, info: ValidationInfo) -> Any:
+    if not isinstance(value, str | Path):
+        check_solution(value)
+        return value
+    if str(value).lower() in bundled_mechanisms():
+        return str(value).lower()
+    beside = (info.context or {}).get("folder", Path()) / Path(value).expanduser()
+    name = str(beside.absolute() if beside.is_file() else value)
+    load_mechanism(name)
+    return name
+
+
+MechanismChoice = Annotated[
+    Any,
+    PlainValidator(_mechanism),
+    PlainSerializer(lambda value: getattr(value, "name", value), return_type=str, when_used="json"),
+    WithJsonSchema({"type": "string"}),
+]
+
+
+class Case(Model):
+    """The propellants, chamber pressure and nozzle of one engine. Every solver takes it."""
+
+    name: Annotated[str, Field(coerce_numbers_to_str=True)] = ""
+    propellants: Propellants | None = None
+    """Omit it to pass `solve` a gas whose present state is the chamber's."""
+    chamber_pressure: units.Pressure | None = None
+    """Stagnation pressure at the nozzle inlet. Without propellants, it defaults to the gas's pressure."""
+    ambient_pressure: units.PressureOrVacuum = units.ureg.Quantity(0.0, "Pa")
+    nozzle: Nozzle
+    zones: Annotated[tuple[Zone, ...], Field(min_length=1, max_length=MAX_ZONES)] | None = None
+    """From the axis to the wall."""
+    particles: Particles | None = None
+    mechanism: MechanismChoice | None = None
+    """A bundled name, a Cantera file or a `cantera.Solution`."""
+    solvers: Annotated[
+        tuple[str | dict[str, Any], ...], BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
+    ] = ()
+    """What `rocketperf run` runs: names, or {name: options}."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.propellants and self.chamber_pressure is None:
+            raise InputError("chamber_pressure: This key is required. Add it, as in '100 psia'.")
+        if self.chamber_pressure is not None:
+            check_ambient(units.si(self.chamber_pressure, units.PRESSURE), units.si(self.ambient_pressure, units.PRESSURE))
+        self._check_zones()
+        self._check_particles()
+        feed = self.feed()
+        if feed and is_solution(self.mechanism):
+            check_elements(self.mechanism, frozenset(feed.elements), self.mechanism.name)  # type: ignore[union-attr]
+        return self
+
+    def _check_zones(self) -> None:
+        if not self.zones:
+            return
+        self.zone_shares()
+        if not self.propellants or not (self.propellants.oxidizer or self.propellants.perfect_gas):
+            raise InputError("`zones` need `propellants` with an oxidizer and a fuel, or with a perfect gas.")
+        allowed, refused = ("perfect_gas", "mixture_ratio") if self.propellants.perfect_gas else ("mixture_ratio", "perfect_gas")
+        for number, zone in enumerate(self.zones):
+            if getattr(zone, refused):
+                raise InputError(f"zones[{number}].{refused} does not go with these propellants. Give the zone a `{allowed}`.")
+
+    def _check_particles(self) -> None:
+        if not self.particles:
+            return
+        if self.propellants and not self.propellants.perfect_gas:
+            if given := [name for name in _OWN_MATERIAL if getattr(self.particles, name) is not None]:
+                raise InputError(f"particles.{given[0]} comes from the propellants' equilibrium. Remove it, or use a `perfect_gas`.")
+        elif missing := [name for name in ("mass_fraction", "density", "specific_heat") if getattr(self.particles, name) is None]:
+            raise InputError(f"Particles in a perfect gas, or a gas of your own, need {', '.join('particles.' + name for name in missing)}.")
+
+    def zone_shares(self) -> list[float]:
+        """Return each zone's share of the mass flow."""
+        return shares_of_one([zone.mass_fraction for zone in self.zones], "zones") if self.zones else [1.0]
+
+    def feed(self) -> Feed | None:
+        """Return all that enters the chamber, or None if the case burns nothing."""
+        if not self.propellants or self.propellants.perfect_gas:
+            return None
+        if not self.zones:
+            return self.propellants.feed()
+        ratios = [self.propellants.feed(zone.mixture_ratio).mixture_ratio or 0.0 for zone in self.zones]
+        fuel = sum(share / (1.0 + ratio) for share, ratio in zip(self.zone_shares(), ratios, strict=True))
+        return self.propellants.feed(1.0 / fuel - 1.0)
+
+    def with_values(self, changes: Mapping[str, Any]) -> "Case":
+        """Return a checked copy with some fields changed, as in {"propellants.mixture_ratio": 1.8}."""
+        data = self.model_dump()
+        data["mechanism"] = self.mechanism
+        for path, value in changes.items():
+            *parents, last = path.split(".")
+            place = data
+            for key in parents:
+                if key not in place:
+                    raise InputError(f"The case has no {key!r} in {path!r}.{did_you_mean(key, place)}")
+                if not isinstance(place[key], dict):
+                    place[key] = {}
+                place = place[key]
+            place[last] = value
+        return Case.model_validate(data)
+
+
+def check_ambient(chamber_pressure: float, ambient_pressure: float) -> None:
+    if ambient_pressure >= chamber_pressure:
+        raise InputError("ambient_pressure is not below chamber_pressure, so nothing flows. Check both, and their units.")

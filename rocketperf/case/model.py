@@ -1,0 +1,88 @@
+"""The base of the models that users write, and the wording of their errors."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+
+from rocketperf.errors import InputError, did_you_mean
+
+_SUM_TOLERANCE = 1.001e-3
+
+
+def plain_name(value: Any) -> Any:
+    """Return a key or choice in lower case with underscores, however it was typed."""
+    return re.sub(r"[\s-]+", "_", value.strip().lower()) if isinstance(value, str) else value
+
+
+class Model(BaseModel):
+    """Frozen, and strict about keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        fields = cls.model_fields
+        if not isinstance(data, Mapping) or data.keys() <= fields.keys():
+            return data
+        renamed = {plain_name(key): value for key, value in data.items()}
+        if len(renamed) < len(data):
+            raise InputError("A key is given twice, in different letter case. Remove one.")
+        for key in renamed:
+            if key not in fields:
+                hint = did_you_mean(str(key), fields) or f" The keys are: {', '.join(fields)}."
+                raise InputError(f"Unknown key {str(key)[:60]!r}.{hint}")
+        return renamed
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise InputError(f"Expected a number, not {str(value).lower()}.")
+    return value
+
+
+def _beside_case_file(path: Path, info: ValidationInfo) -> Path:
+    return ((info.context or {}).get("folder", Path()) / path.expanduser()).absolute()
+
+
+AnyCase = BeforeValidator(plain_name)
+Number = Annotated[float, BeforeValidator(_not_boolean)]
+Positive = Annotated[Number, Field(gt=0.0)]
+NotNegative = Annotated[Number, Field(ge=0.0)]
+CasePath = Annotated[Path, AfterValidator(_beside_case_file)]
+
+
+def shares_of_one(fractions: list[float], field: str) -> list[float]:
+    """Return mass fractions scaled to sum to exactly 1. They must already sum to 1, or to 100 as percentages."""
+    total = sum(fractions)
+    if min(abs(total - 1.0), abs(total / 100.0 - 1.0)) > _SUM_TOLERANCE:
+        raise InputError(f"The mass fractions of `{field}` sum to {total:g}. They must sum to 1.")
+    return [fraction / total for fraction in fractions]
+
+
+def describe(error: ValidationError) -> str:
+    """Return one line for each mistake, starting with its field."""
+    lines = []
+    for item in error.errors(include_url=False):
+        parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in item["loc"] if str(part)[0] != "<")
+        message = item["msg"].removeprefix("Value error, ")
+        if item["type"] == "missing":
+            message = "This key is required. Add it."
+        elif item["type"] != "value_error":
+            given = item["input"]
+            message += "." if isinstance(given, Mapping | list | tuple) else f", not {str(given)[:40]!r}."
+        place = "".join(parts).lstrip(".")
+        lines.append(f"{place}: {message}" if place else message)
+    return "\n".join(dict.fromkeys(lines))

@@ -1,0 +1,188 @@
+"""The nozzle's shape. Ratios of radius and length are over the throat radius."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from rocketperf import units
+from rocketperf.case.model import AnyCase, CasePath, Model, NotNegative, Number, Positive, plain_name
+from rocketperf.case.point_file import read_points
+from rocketperf.errors import GeometryError
+from rocketperf.geometry import shapes, tabulated
+from rocketperf.geometry.bell_angles import default_bell_angles
+from rocketperf.geometry.wall import Wall
+from rocketperf.units import si
+
+MAX_AREA_RATIO = 1e5
+
+
+def _area_ratio(value: float) -> float:
+    if not 1.0 <= value <= MAX_AREA_RATIO:
+        raise GeometryError(f"An area ratio is an area over the throat's, so it must be from 1 to {MAX_AREA_RATIO:,.0f}, not {value:g}.")
+    return value
+
+
+def _angle_within(low: float, high: float) -> AfterValidator:
+    def validate(value: Any) -> Any:
+        if not low <= round(math.degrees(si(value, units.ANGLE)), 9) <= high:
+            raise GeometryError(f"The angle must be from {low:g} to {high:g} deg, not '{value:~}'.")
+        return value
+
+    return AfterValidator(validate)
+
+
+AreaRatio = Annotated[Number, AfterValidator(_area_ratio)]
+WallAngle = Annotated[units.Angle, _angle_within(0.05, 85.0)]
+
+
+class _Nozzle(Model):
+    contraction_ratio: Annotated[Number, Field(gt=1.0, le=MAX_AREA_RATIO)] = 4.0
+    inlet_angle: WallAngle = units.ureg.Quantity(30.0, "deg")
+    inlet_radius_ratio: NotNegative = 1.0
+    """The wall's radius of curvature where it leaves the chamber."""
+    upstream_radius_ratio: Positive = 2.0
+    """The wall's radius of curvature just before the throat."""
+    throat_length_ratio: NotNegative = 0.0
+    """The length of a cylindrical land at the throat."""
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        self.wall()
+        return self
+
+    def wall(self) -> Wall:
+        """Return the wall, in throat radii."""
+        raise NotImplementedError
+
+    def _inlet(self) -> shapes.Inlet:
+        radii = self.inlet_radius_ratio, self.upstream_radius_ratio
+        return shapes.Inlet(self.contraction_ratio, si(self.inlet_angle, units.ANGLE), *radii, self.throat_length_ratio)
+
+
+class _ShapedNozzle(_Nozzle):
+    throat_radius: units.Length
+    area_ratio: AreaRatio
+
+    @property
+    def scale(self) -> float:
+        """The throat radius in metres."""
+        return si(self.throat_radius, units.LENGTH)
+
+
+class ConicalNozzle(_ShapedNozzle):
+    """A cone behind a circular arc."""
+
+    shape: Annotated[Literal["conical"], AnyCase] = "conical"
+    half_angle: WallAngle = units.ureg.Quantity(15.0, "deg")
+    downstream_radius_ratio: NotNegative = 2.0
+    """The wall's radius of curvature just after the throat; 0 is a sharp corner."""
+
+    def wall(self) -> Wall:
+        return shapes.cone(self._inlet(), self.downstream_radius_ratio, self.area_ratio, si(self.half_angle, units.ANGLE))
+
+
+class BellNozzle(_ShapedNozzle):
+    """A parabola behind a circular arc. The angles default to those of Rao's optimum."""
+
+    shape: Annotated[Literal["bell"], AnyCase] = "bell"
+    length_fraction: Annotated[Number, Field(ge=0.2, le=3.0)] = 0.8
+    """The length over (√ε − 1) r*/tan 15°."""
+    start_angle: WallAngle | None = None
+    exit_angle: Annotated[units.Angle, _angle_within(0.0, 85.0)] | None = None
+    upstream_radius_ratio: Positive = 1.5
+    downstream_radius_ratio: NotNegative = 0.382
+
+    def wall(self) -> Wall:
+        size = self.area_ratio, self.length_fraction
+        start, end = default_bell_angles(*size, self.downstream_radius_ratio)
+        start = start if self.start_angle is None else si(self.start_angle, units.ANGLE)
+        end = end if self.exit_angle is None else si(self.exit_angle, units.ANGLE)
+        return shapes.bell(self._inlet(), self.downstream_radius_ratio, *size, start, end)
+
+
+def _as_lists(value: Any) -> Any:
+    if hasattr(value, "units"):
+        raise GeometryError("Give the points as plain numbers, and their unit in `unit`.")
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def _length_unit(text: str) -> str:
+    units.parse_quantity(f"1 {text}", units.LENGTH)
+    return text
+
+
+class ContourNozzle(_Nozzle):
+    """A wall given as (x, r) points. If they start at the throat, the inlet keys describe what comes before."""
+
+    shape: Annotated[Literal["contour"], AnyCase] = "contour"
+    points: Annotated[tuple[tuple[float, float], ...], BeforeValidator(_as_lists)] = Field((), repr=False)
+    """In throat radii with the throat at (0, 1), unless `unit` is given."""
+    file: CasePath | None = Field(None, exclude=True)
+    """A text file that is read into `points`."""
+    columns: tuple[Annotated[int, Field(ge=1)], Annotated[int, Field(ge=1)]] | None = Field(None, exclude=True)
+    """The file's columns of x and r, counting from 1."""
+    unit: Annotated[str, AfterValidator(_length_unit)] | None = None
+    throat_radius: units.Length | None = None
+    """Needed without `unit`. With it, the whole wall is scaled to this throat."""
+    area_ratio: Annotated[AreaRatio, Field(gt=1.0)] | None = None
+    """Scales the divergent wall to this area ratio, keeping its angles."""
+    smoothing: Annotated[Number, Field(ge=0.0, le=0.1)] | None = None
+    """How far points may move, as a root mean square in throat radii. By default, by their own scatter."""
+
+    @model_validator(mode="after")
+    def _can_be_built(self) -> Self:
+        if "points" in self.model_fields_set and self.file:
+            raise GeometryError("`points` and `file` cannot go together. Give one.")
+        if self.file and not self.points:
+            rows, named = read_points(self.file, self.columns)
+            if named and self.unit and units.unit(named) != units.unit(self.unit):
+                raise GeometryError(f"The header of {self.file.name} says {named}, but `unit` is {self.unit}. Correct one.")
+            self.__dict__.update(points=tuple(map(tuple, rows.tolist())), unit=self.unit or named)
+        if not self.points:
+            raise GeometryError("A contour needs `points` or a `file`.")
+        tabulated.check_throat(_checked(self.points), self._throat_in_unit(), self.unit or "")
+        if self.throat_radius is None and not self.unit:
+            raise GeometryError("Points in throat radii need a `throat_radius`. Give it, or the points' `unit`.")
+        self.wall()
+        return self
+
+    @property
+    def scale(self) -> float:
+        """The throat radius in metres."""
+        if self.throat_radius is not None:
+            return si(self.throat_radius, units.LENGTH)
+        return tabulated.find_throat(_checked(self.points))[1] * si(f"1 {self.unit}", units.LENGTH)
+
+    def wall(self) -> Wall:
+        return _contour_wall(self.points, self._inlet(), self.smoothing, self.area_ratio)
+
+    def _throat_in_unit(self) -> float | None:
+        return self.scale / si(f"1 {self.unit}", units.LENGTH) if self.unit and self.throat_radius is not None else None
+
+
+@lru_cache(maxsize=8)
+def _checked(points: tuple[tuple[float, float], ...]) -> np.ndarray:
+    return tabulated.checked_points(np.array(points))
+
+
+@lru_cache(maxsize=8)
+def _contour_wall(points: tuple[tuple[float, float], ...], inlet: shapes.Inlet, smoothing: float | None, area_ratio: float | None) -> Wall:
+    return tabulated.tabulated_wall(_checked(points), inlet, smoothing, area_ratio)
+
+
+def _shape(value: Any) -> str:
+    if not isinstance(value, Mapping):
+        return f"<{getattr(value, 'shape', '')}>"
+    keys = {plain_name(key): item for key, item in value.items()}
+    implied = "contour" if keys.keys() & {"points", "file"} else "bell" if "length_fraction" in keys else "conical"
+    return f"<{plain_name(keys.get('shape', implied))}>"
+
+
+Nozzle = Annotated[
+    Annotated[ConicalNozzle, Tag("<conical>")] | Annotated[BellNozzle, Tag("<bell>")] | Annotated[ContourNozzle, Tag("<contour>")],
+    Discriminator(_shape, custom_error_type="shape", custom_error_message="Give a nozzle whose `shape` is conical, bell or contour"),
+]

@@ -1,0 +1,96 @@
+"""The condensed particles of a two-phase flow."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+
+from rocketperf import units
+from rocketperf.case.model import AnyCase, Model, NotNegative, Number, Positive, plain_name, shares_of_one
+from rocketperf.errors import InputError, did_you_mean
+from rocketperf.numerics.jit import Floats
+from rocketperf.particles import laws, sizes
+from rocketperf.units import si
+
+MAX_GROUPS = 500
+
+
+class SizeGroup(Model):
+    """Particles of one diameter."""
+
+    diameter: units.Length
+    mass_fraction: Positive
+    """Its share of the condensed mass."""
+
+
+class SizeDistribution(Model):
+    """A distribution of mass over diameter."""
+
+    kind: Annotated[Literal["log_normal", "rosin_rammler"], AnyCase]
+    diameter: units.Length
+    """Log-normal: the mass median. Rosin–Rammler: the size above which 1/e of the mass lies."""
+    spread: Annotated[Number, Field(ge=1.0, le=50.0)]
+    """Log-normal: the geometric standard deviation. Rosin–Rammler: the exponent."""
+    groups: Annotated[int, Field(ge=1, le=MAX_GROUPS)] = 5
+
+
+def _law(names: tuple[str, ...]) -> PlainValidator:
+    def validate(value: Any) -> str | Callable[..., float]:
+        if callable(value) or (value := plain_name(value)) in names:
+            return value
+        hint = did_you_mean(str(value), names)
+        raise InputError(f"Unknown law {str(value)[:40]!r}.{hint} Give a function, or one of: {', '.join(names)}.")
+
+    return PlainValidator(validate)
+
+
+_BY_NAME = PlainSerializer(lambda law: getattr(law, "__name__", str(law)), return_type=str, when_used="json")
+
+
+class Particles(Model):
+    """Sizes, material and laws. With no size given, Hermsen's correlation for alumina sets it."""
+
+    diameter: units.Length | None = None
+    groups: Annotated[tuple[SizeGroup, ...], Field(min_length=1, max_length=MAX_GROUPS)] | None = None
+    distribution: SizeDistribution | None = None
+    residence_time: units.Duration | None = None
+    """In the chamber, for Hermsen's correlation. Without it the particles are taken as fully grown."""
+    drag: Annotated[Any, _law(laws.DRAG_LAWS), _BY_NAME, WithJsonSchema({"enum": list(laws.DRAG_LAWS)})] = "henderson"
+    """A name, or a function (reynolds, mach, gamma, temperature_ratio) that returns the drag coefficient."""
+    heat_transfer: Annotated[Any, _law(laws.HEAT_LAWS), _BY_NAME, WithJsonSchema({"enum": list(laws.HEAT_LAWS)})] = "kavanau_drake"
+    """A name, or a function (reynolds, mach, prandtl) that returns the Nusselt number."""
+    density: units.Density | None = None
+    # With a perfect gas, or a gas whose state is the chamber's. Propellants get these from their equilibrium.
+    mass_fraction: Annotated[NotNegative, Field(le=0.95)] | None = None
+    """Particle flow over total flow."""
+    specific_heat: units.SpecificHeat | None = None
+    melting_temperature: units.Temperature | None = None
+    latent_heat: units.SpecificEnergy | None = None
+    solid_specific_heat: units.SpecificHeat | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        given = [name for name in ("diameter", "groups", "distribution", "residence_time") if getattr(self, name) is not None]
+        if len(given) > 1:
+            raise InputError(f"`{given[0]}` and `{given[1]}` both set the size. Give one.")
+        if (self.melting_temperature is None) != (self.latent_heat is None):
+            raise InputError("`melting_temperature` and `latent_heat` go together. Give both or neither.")
+        if self.latent_heat is not None and si(self.latent_heat, units.SPECIFIC_ENERGY) < 0.0:
+            raise InputError("`latent_heat` is the heat of melting, and cannot be negative.")
+        if self.solid_specific_heat is not None and self.melting_temperature is None:
+            raise InputError("`solid_specific_heat` needs a `melting_temperature` and a `latent_heat`.")
+        self.sizes()
+        return self
+
+    def sizes(self) -> tuple[Floats, Floats] | None:
+        """Return the groups' diameters in metres and their shares of the condensed mass, if the case sets them."""
+        if self.diameter is not None:
+            return np.array([si(self.diameter, units.LENGTH)]), np.ones(1)
+        if self.groups:
+            shares = shares_of_one([group.mass_fraction for group in self.groups], "groups")
+            return np.array([si(group.diameter, units.LENGTH) for group in self.groups]), np.array(shares)
+        if given := self.distribution:
+            reduce = sizes.log_normal if given.kind == "log_normal" else sizes.rosin_rammler
+            return reduce(si(given.diameter, units.LENGTH), given.spread, given.groups)
+        return None

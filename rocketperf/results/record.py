@@ -1,0 +1,133 @@
+"""The base of all results: frozen, SI inside, quantities outside."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any, ClassVar, Generic, Self, TypeVar, overload
+
+import numpy as np
+from pydantic import BaseModel
+
+from rocketperf import units
+from rocketperf.units import Kind, Quantity, UnitSystem
+
+Value = TypeVar("Value")
+Later = partial  # A value given as a partial is computed when it is first read. Unlike a lambda, it can be pickled.
+
+
+class Field(Generic[Value]):
+    """A named value of a record. It reads as None where it does not apply."""
+
+    def __init__(self, label: str, kind: Kind | None = None, compute: Callable[[Any], Any] | None = None) -> None:
+        self.label, self.kind, self.compute = label, kind, compute
+        self.__doc__ = label
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, record: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, record: "Record", owner: type) -> Value: ...
+    def __get__(self, record: "Record | None", owner: type) -> Any:
+        if record is None:
+            return self
+        value = record.si(self.name)
+        return value if self.kind is None or value is None else units.quantity(value, self.kind)
+
+
+Measure = Field[Quantity]
+
+
+def derived(label: str, kind: Kind | None = None) -> Callable[[Callable[[Any], Any]], Field[Any]]:
+    """Declare a field that a method computes in SI, unless the solver gave it."""
+    return partial(Field, label, kind)
+
+
+class Record:
+    """Fields that are set once. `si(name)` reads one without its unit."""
+
+    fields: ClassVar[dict[str, Field[Any]]] = {}
+    _values: dict[str, Any]
+
+    def __init_subclass__(cls) -> None:
+        cls.fields = cls.fields | {name: value for name, value in vars(cls).items() if isinstance(value, Field)}
+
+    def __init__(self, **values: Any) -> None:
+        self.__dict__["_values"] = values
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"A {type(self).__name__} cannot be changed.")
+
+    def si(self, name: str) -> Any:
+        """Return a field as plain numbers in SI, with amounts in kmol."""
+        value = self._values.get(name)
+        if isinstance(value, Later):
+            value = self._values[name] = value()
+        elif name not in self._values and (compute := self.fields[name].compute):
+            value = self._values[name] = compute(self)
+        if isinstance(value, np.ndarray) and value.ndim:
+            value.flags.writeable = False
+        elif isinstance(value, np.floating | np.ndarray):
+            return float(value)
+        return value
+
+    def shown(self, name: str, system: UnitSystem) -> tuple[Any, str]:
+        """Return a field in the unit that tables show, and that unit."""
+        kind, value = self.fields[name].kind, getattr(self, name)
+        if kind is None or value is None:
+            return value, ""
+        return value.to(units.unit(kind.unit(system))).magnitude, kind.unit(system)
+
+    def to_dict(self, system: UnitSystem = "SI") -> dict[str, Any]:
+        """Return the fields that apply, ready for JSON. A quantity becomes {"value": …, "unit": …}."""
+        data = {}
+        for name in self.fields:
+            value, unit = self.shown(name, system)
+            if value is not None:
+                data[name] = {"value": _plain(value, system), "unit": unit} if unit else _plain(value, system)
+        return data
+
+
+class Composition(Mapping[str, Any]):
+    """Fractions by species name, in any letter case: numbers at a station, arrays along a profile."""
+
+    def __init__(self, names: tuple[str, ...], amounts: np.ndarray) -> None:
+        self._columns = {name: j for j, name in enumerate(names)}
+        self._fractions = amounts / amounts.sum(axis=-1, keepdims=True)
+        self._fractions.flags.writeable = False
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._columns:
+            matches = [known for known in self._columns if known.lower() == str(name).lower()]
+            name = matches[0] if len(matches) == 1 else name
+        column = self._fractions[..., self._columns[name]]
+        return column if column.ndim else float(column)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def above(self, least: float) -> dict[str, Any]:
+        """Return the species that exceed this fraction somewhere, most abundant first."""
+        peaks = self._fractions.reshape(-1, len(self)).max(axis=0)
+        names = list(self)
+        return {names[j]: self[names[j]] for j in np.argsort(-peaks, kind="stable") if peaks[j] > least}
+
+    def __repr__(self) -> str:
+        return f"Composition({', '.join(f'{name}: {np.max(value):.4g}' for name, value in self.above(1e-4).items())})"
+
+
+def _plain(value: Any, system: UnitSystem) -> Any:
+    if isinstance(value, Record):
+        return value.to_dict(system)
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json", exclude_none=True)
+    if isinstance(value, Composition):
+        value = value.above(1e-12)
+    if isinstance(value, Mapping):
+        return {key: _plain(item, system) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item, system) for item in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value

@@ -1,0 +1,26 @@
+"""Warnings that every nozzle solver gives."""
+
+from rocketperf import units
+from rocketperf.case.case import Case
+from rocketperf.units import si
+
+
+def separation_warnings(case: Case, wall_pressure: float, mach: float) -> list[str]:
+    """Warn if ambient pressure would separate the flow before the lip, by Schmucker's criterion."""
+    ambient = si(case.ambient_pressure, units.PRESSURE)
+    limit = ambient * min((1.88 * max(mach, 1.0) - 1.0) ** -0.64, 1.0)
+    if wall_pressure >= limit:
+        return []
+    return [
+        f"The flow would separate: the exit pressure is {wall_pressure / ambient:.2f} of ambient, and Schmucker's "
+        f"criterion needs {limit / ambient:.2f}. `isp` and `thrust` are those of a nozzle that flows full."
+    ]
+
+
+def one_dimensional_warnings(case: Case) -> list[str]:
+    """Say what a one-dimensional solver changed in the case, or left out."""
+    warnings = list(case.nozzle.wall().notes)
+    if case.zones and len(case.zones) > 1 and case.propellants:
+        used = "propellants.perfect_gas alone" if case.propellants.perfect_gas else "them fully mixed"
+        warnings.append(f"A one-dimensional solver has no zones, so it takes {used}. Use `moc` to keep them apart.")
+    return warnings

@@ -1,0 +1,63 @@
+"""Finding solvers by name, and running them."""
+
+from collections.abc import Mapping
+from importlib.metadata import entry_points
+from typing import Any
+
+from pydantic import ValidationError
+
+from rocketperf.case.case import Case
+from rocketperf.case.model import describe, plain_name
+from rocketperf.chemistry.solution import Solution
+from rocketperf.errors import InputError, did_you_mean
+from rocketperf.solvers.base import Solver
+from rocketperf.solvers.one_d.finite_rate import Kinetic1D, TwoPhase1D
+from rocketperf.solvers.one_d.isentropic import Equilibrium1D, Frozen1D
+from rocketperf.solvers.one_d.perturbation import LagPerturbation
+
+ENTRY_POINT_GROUP = "rocketperf.solvers"
+_BUILT_IN: dict[str, type[Solver]] = {
+    solver.name: solver for solver in (Equilibrium1D, Frozen1D, Kinetic1D, TwoPhase1D, LagPerturbation)
+}
+
+
+def solver_names() -> list[str]:
+    """Return the names of the built-in solvers, and of those that other packages provide."""
+    return [*_BUILT_IN, *sorted(entry_points(group=ENTRY_POINT_GROUP).names - _BUILT_IN.keys())]
+
+
+def solver_class(name: str) -> type[Solver]:
+    if plain_name(name) in _BUILT_IN:
+        return _BUILT_IN[plain_name(name)]
+    for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
+        return entry.load()
+    known = solver_names()
+    raise InputError(f"solvers: Unknown solver {name[:40]!r}.{did_you_mean(name, known)} The solvers are: {', '.join(known)}.")
+
+
+def as_solver(choice: Solver | str | Mapping[str, Any]) -> Solver:
+    """Return the solver that a name, {name: options}, a class or an instance stands for."""
+    if isinstance(choice, str):
+        return solver_class(choice)()
+    if isinstance(choice, Mapping):
+        if len(choice) != 1:
+            raise InputError("solvers: Give each solver as a name, or as {name: {option: value}}.")
+        ((name, options),) = choice.items()
+        try:
+            return solver_class(name).model_validate(options or {})
+        except ValidationError as error:
+            raise InputError(f"solvers.{name}: {describe(error)}") from None
+    if not callable(getattr(choice, "solve", None)):
+        raise InputError(f"Expected a solver or its name, not {type(choice).__name__}.")
+    return choice() if isinstance(choice, type) else choice
+
+
+def solve(case: Case, solver: Solver | str | Mapping[str, Any], gas: Solution | None = None) -> Any:
+    """Solve a case, and return a `Result` with units.
+
+    `solver` is a name such as "kinetic", or an instance such as `Frozen1D(freeze_at="throat")`. `gas` is a
+    `cantera.Solution` that takes the place of the case's mechanism; it is read, and never changed.
+    """
+    if not isinstance(case, Case):
+        raise InputError(f"Expected a Case, not {type(case).__name__}. Use load_case(path) or Case.model_validate(data).")
+    return as_solver(solver).solve(case, gas)

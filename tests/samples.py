@@ -1,0 +1,142 @@
+"""Cases that the tests share, and seeded generators of random ones."""
+
+import csv
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rocketperf as rp
+from rocketperf.chemistry.reactants import library
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+
+# Table 2-1 of Quan, NASA CR-1123: oxidizer, fuel and mixture ratios.
+TABLE_2_1 = [
+    ("LOX", "LH2", (2, 4, 5, 6, 10)),
+    ("LF2", "LH2", (3, 7, 10, 13, 20)),
+    ("LOX", "RP-1", (1, 2.2, 2.6, 3, 5)),
+    ("N2O4", "N2H4", (0.5, 0.9, 1.1, 1.3, 2)),
+    ("Compound A", "N2H4", (1, 2.3, 2.5, 2.7, 5)),
+    ("N2O4", "MMH", (0.5, 1.5, 1.8, 2.1, 3.5)),
+    ("OF2", "MMH", (0.5, 1.5, 1.8, 2.1, 3.5)),
+    ("ClO3F", "MMH", (0.5, 1.5, 1.8, 2.1, 3.5)),
+    ("N2H4", "B2H6", (1.15, 1.25, 1.35)),
+    ("OF2", "B2H6", (2.4, 3.2, 4)),
+    ("OF2", "LiH", (2.5, 3, 3.5)),
+    ("ClF3", {"MMH": 0.86, "N2H4": 0.14}, (2.4, 2.8, 3.2)),
+    ("ClF3", {"MMH": 0.49, "N2H4": 0.08, "Al": 0.43}, (2.5, 3, 3.5)),
+    ("ClF3", {"MMH": 0.43, "N2H4": 0.07, "B": 0.5}, (4, 5, 6)),
+    ("ClF3", {"MMH": 0.43, "N2H4": 0.07, "Be": 0.5}, (3.5, 4.5, 5.5)),
+    ("AP", {"PBAA": 14 / 30, "Al": 16 / 30}, (70 / 30,)),
+    ("AP", {"PBAA": 16 / 29, "Be": 13 / 29}, (71 / 29,)),
+    ("AP", {"double base": 69.4 / 89.2, "Al": 19.8 / 89.2}, (10.8 / 89.2,)),
+    ("AP", {"double base": 81 / 91, "Be": 10 / 91}, (9 / 91,)),
+]
+ALUMINISED = {"ingredients": {"AP": 0.69, "HTPB": 0.12, "Al": 0.19}}
+RANNIE_GAS = {"gamma": 1.28205, "molar_mass": "18.0534 g/mol", "temperature": "3333.33 K", "viscosity": "7.18204e-5 Pa*s"}
+RANNIE_PARTICLES = {
+    "mass_fraction": 0.4,
+    "density": "3363.88 kg/m^3",
+    "specific_heat": "2302.74 J/kg/K",
+    "drag": "rannie",
+    "heat_transfer": "rannie",
+}
+
+
+def reference_rows(name):
+    """The rows of a reference table that is kept outside the project; a single skipped row if it is absent."""
+    path = SHARED / "reference" / name
+    if not path.exists():
+        return [pytest.param(None, marks=pytest.mark.skip(reason=f"{name} is absent"))]
+    return list(csv.DictReader(line for line in path.read_text().splitlines() if not line.startswith("#")))
+
+
+def cone(area_ratio=40, throat_radius="1.32 in", half_angle="15 deg", **more):
+    return rp.ConicalNozzle(throat_radius=throat_radius, area_ratio=area_ratio, half_angle=half_angle, **more)
+
+
+def make_case(**changes):
+    """Quan's N2O4/A-50 case, with some keys replaced."""
+    propellants = {"oxidizer": "N2O4", "fuel": "A-50", "mixture_ratio": 2.0}
+    return rp.Case(**{"propellants": propellants, "chamber_pressure": "100 psia", "nozzle": cone()} | changes)
+
+
+def perfect_case(gamma=1.2, **changes):
+    gas = {"gamma": gamma, "molar_mass": "20 g/mol", "temperature": "3000 K", "viscosity": "8e-5 Pa*s"}
+    return make_case(**{"propellants": {"perfect_gas": gas}} | changes)
+
+
+def rannie_case(nozzle=None, **particles):
+    size = {} if particles.keys() & {"groups", "distribution"} else {"diameter": "5 um"}
+    return rp.Case(
+        propellants={"perfect_gas": RANNIE_GAS},
+        chamber_pressure="1000 psia",
+        nozzle=nozzle or cone(12, "3 in", "18 deg", contraction_ratio=5),
+        particles=RANNIE_PARTICLES | size | particles,
+    )
+
+
+def scaled_rates(name, factor):
+    gas = rp.load_mechanism(name)
+    gas.set_multiplier(factor)
+    return gas
+
+
+def log_uniform(rng, low, high):
+    return float(math.exp(rng.uniform(math.log(low), math.log(high))))
+
+
+def random_nozzle(rng, area_ratios=(1.5, 1000), radii=(5e-4, 0.5)):
+    size = {"throat_radius": f"{log_uniform(rng, *radii)} m", "area_ratio": log_uniform(rng, *area_ratios)}
+    if rng.random() < 0.5:
+        return rp.BellNozzle(**size, length_fraction=rng.uniform(0.6, 1.0))
+    return rp.ConicalNozzle(**size, half_angle=f"{rng.uniform(10, 25)} deg")
+
+
+def random_gaseous_case(seed):
+    """One of the eight non-metallised systems of Table 2-1 that can burn to gas alone."""
+    rng = np.random.default_rng(seed)
+    oxidizer, fuel, ratios = TABLE_2_1[rng.integers(8)]
+    return rp.Case(
+        propellants={"oxidizer": oxidizer, "fuel": fuel, "mixture_ratio": rng.uniform(ratios[0], ratios[-1])},
+        chamber_pressure=f"{log_uniform(rng, 1, 300)} bar",
+        nozzle=random_nozzle(rng),
+    )
+
+
+def random_mixture_case(seed):
+    """Any oxidizer of the library with one to three of its other reactants, from very rich to very lean."""
+    rng = np.random.default_rng(seed)
+    names = list(library())
+    oxidizers, others = names[: names.index("LH2")], names[names.index("LH2") :]
+    fuels = rng.choice(others, rng.integers(1, 4), replace=False)
+    return rp.Case(
+        propellants={
+            "oxidizer": str(rng.choice(oxidizers)),
+            "fuel": dict(zip(map(str, fuels), rng.dirichlet(np.ones(len(fuels))), strict=True)),
+            "mixture_ratio": log_uniform(rng, 0.05, 100),
+        },
+        chamber_pressure=f"{log_uniform(rng, 1, 300)} bar",
+        nozzle=cone(log_uniform(rng, 1.5, 400)),
+    )
+
+
+def random_two_phase_case(seed):
+    rng = np.random.default_rng(seed)
+    size = {"kind": "log_normal", "diameter": f"{log_uniform(rng, 0.5, 20)} um", "spread": rng.uniform(1.2, 2)}
+    particles = {"distribution": size | {"groups": int(rng.integers(1, 6))}}
+    if rng.random() < 0.5:
+        metal = rng.uniform(0.02, 0.21)
+        propellants = {"ingredients": {"AP": 0.88 - metal, "HTPB": 0.12, "Al": metal}}
+    else:
+        propellants = {"perfect_gas": RANNIE_GAS}
+        particles |= RANNIE_PARTICLES | {"mass_fraction": rng.uniform(0.01, 0.4), "drag": "henderson"}
+    return rp.Case(
+        propellants=propellants,
+        chamber_pressure=f"{log_uniform(rng, 10, 150)} bar",
+        nozzle=random_nozzle(rng, (3, 100), (0.01, 0.3)),
+        particles=particles,
+    )
