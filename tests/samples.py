@@ -36,7 +36,12 @@ TABLE_2_1 = [
     ("AP", {"double base": 81 / 91, "Be": 10 / 91}, (9 / 91,)),
 ]
 ALUMINISED = {"ingredients": {"AP": 0.69, "HTPB": 0.12, "Al": 0.19}}
-RANNIE_GAS = {"gamma": 1.28205, "molar_mass": "18.0534 g/mol", "temperature": "3333.33 K", "viscosity": "7.18204e-5 Pa*s"}
+RANNIE_GAS = {
+    "gamma": 1.28205,
+    "molar_mass": "18.0534 g/mol",
+    "temperature": "3333.33 K",
+    "viscosity": "7.18204e-5 Pa*s",
+}
 RANNIE_PARTICLES = {
     "mass_fraction": 0.4,
     "density": "3363.88 kg/m^3",
@@ -47,8 +52,9 @@ RANNIE_PARTICLES = {
 
 
 def reference_rows(name):
-    """The rows of a reference table that is kept outside the project; a single skipped row if it is absent."""
-    path = SHARED / "reference" / name
+    """The rows of one of our tables, or of one kept outside the project: a single skipped row if that is absent."""
+    own = ROOT / "tests" / "data" / name
+    path = own if own.exists() else SHARED / "reference" / name
     if not path.exists():
         return [pytest.param(None, marks=pytest.mark.skip(reason=f"{name} is absent"))]
     return list(csv.DictReader(line for line in path.read_text().splitlines() if not line.startswith("#")))

@@ -1,6 +1,6 @@
 """Write the Cantera files in mechanisms/ from the tables in mechanisms/tables/.
 
-    python tools/convert_mechanisms.py
+python tools/convert_mechanisms.py
 """
 
 import csv

@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
 
 from rocketperf import units
 from rocketperf.case.model import Model, Positive, shares_of_one
@@ -64,7 +72,8 @@ class Case(Model):
     mechanism: MechanismChoice | None = None
     """A bundled name, a Cantera file or a `cantera.Solution`."""
     solvers: Annotated[
-        tuple[str | dict[str, Any], ...], BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
+        tuple[str | dict[str, Any], ...],
+        BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value),
     ] = ()
     """What `rocketperf run` runs: names, or {name: options}."""
 
@@ -73,7 +82,9 @@ class Case(Model):
         if self.propellants and self.chamber_pressure is None:
             raise InputError("chamber_pressure: This key is required. Add it, as in '100 psia'.")
         if self.chamber_pressure is not None:
-            check_ambient(units.si(self.chamber_pressure, units.PRESSURE), units.si(self.ambient_pressure, units.PRESSURE))
+            check_ambient(
+                units.si(self.chamber_pressure, units.PRESSURE), units.si(self.ambient_pressure, units.PRESSURE)
+            )
         self._check_zones()
         self._check_particles()
         feed = self.feed()
@@ -87,19 +98,30 @@ class Case(Model):
         self.zone_shares()
         if not self.propellants or not (self.propellants.oxidizer or self.propellants.perfect_gas):
             raise InputError("`zones` need `propellants` with an oxidizer and a fuel, or with a perfect gas.")
-        allowed, refused = ("perfect_gas", "mixture_ratio") if self.propellants.perfect_gas else ("mixture_ratio", "perfect_gas")
+        allowed, refused = (
+            ("perfect_gas", "mixture_ratio") if self.propellants.perfect_gas else ("mixture_ratio", "perfect_gas")
+        )
         for number, zone in enumerate(self.zones):
             if getattr(zone, refused):
-                raise InputError(f"zones[{number}].{refused} does not go with these propellants. Give the zone a `{allowed}`.")
+                raise InputError(
+                    f"zones[{number}].{refused} does not go with these propellants. Give the zone a `{allowed}`."
+                )
 
     def _check_particles(self) -> None:
         if not self.particles:
             return
         if self.propellants and not self.propellants.perfect_gas:
             if given := [name for name in _OWN_MATERIAL if getattr(self.particles, name) is not None]:
-                raise InputError(f"particles.{given[0]} comes from the propellants' equilibrium. Remove it, or use a `perfect_gas`.")
-        elif missing := [name for name in ("mass_fraction", "density", "specific_heat") if getattr(self.particles, name) is None]:
-            raise InputError(f"Particles in a perfect gas, or a gas of your own, need {', '.join('particles.' + name for name in missing)}.")
+                raise InputError(
+                    f"particles.{given[0]} comes from the propellants' equilibrium. Remove it, or use a `perfect_gas`."
+                )
+        elif missing := [
+            name for name in ("mass_fraction", "density", "specific_heat") if getattr(self.particles, name) is None
+        ]:
+            raise InputError(
+                "Particles in a perfect gas, or a gas of your own, need "
+                f"{', '.join('particles.' + name for name in missing)}."
+            )
 
     def zone_shares(self) -> list[float]:
         """Return each zone's share of the mass flow."""
@@ -134,4 +156,6 @@ class Case(Model):
 
 def check_ambient(chamber_pressure: float, ambient_pressure: float) -> None:
     if ambient_pressure >= chamber_pressure:
-        raise InputError("ambient_pressure is not below chamber_pressure, so nothing flows. Check both, and their units.")
+        raise InputError(
+            "ambient_pressure is not below chamber_pressure, so nothing flows. Check both, and their units."
+        )

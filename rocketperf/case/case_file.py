@@ -37,7 +37,8 @@ def _find(path: Path) -> Path:
     if name in cases:  # Only a bare name: a missing file of the user's must not run ours in its place.
         return cases[name]
     raise InputError(
-        f"There is no case file {str(path)!r}.{did_you_mean(path.stem, cases)} `rocketperf list cases` names the bundled ones."
+        f"There is no case file {str(path)!r}.{did_you_mean(path.stem, cases)} `rocketperf list cases` names the "
+        "bundled ones."
     )
 
 
@@ -54,12 +55,16 @@ def _parse(file: Path) -> Mapping[str, Any]:
     except (RecursionError, ValueError, TypeError) as error:
         raise InputError(f"{file.name} is not valid YAML: {str(error)[:200]}.") from None
     if not isinstance(data, Mapping):
-        raise InputError(f"{file.name} holds no `key: value` lines. `rocketperf copy apollo_sps` gives a case to start from.")
+        raise InputError(
+            f"{file.name} holds no `key: value` lines. `rocketperf copy apollo_sps` gives a case to start from."
+        )
     pending, count = [data], 0
     while pending:
         item = pending.pop()
         children = list(item.values()) if isinstance(item, Mapping) else item if isinstance(item, list) else []
         pending += children
         if (count := count + len(children)) > MAX_VALUES:
-            raise InputError(f"{file.name} holds over {MAX_VALUES:,} values once its aliases are expanded. Remove some.")
+            raise InputError(
+                f"{file.name} holds over {MAX_VALUES:,} values once its aliases are expanded. Remove some."
+            )
     return data

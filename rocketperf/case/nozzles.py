@@ -13,7 +13,7 @@ from rocketperf.case.model import AnyCase, CasePath, Model, NotNegative, Number,
 from rocketperf.case.point_file import read_points
 from rocketperf.errors import GeometryError
 from rocketperf.geometry import shapes, tabulated
-from rocketperf.geometry.bell_angles import default_bell_angles
+from rocketperf.geometry.bell_angles import default_arc_radius, default_bell_angles
 from rocketperf.geometry.wall import Wall
 from rocketperf.units import si
 
@@ -22,7 +22,9 @@ MAX_AREA_RATIO = 1e5
 
 def _area_ratio(value: float) -> float:
     if not 1.0 <= value <= MAX_AREA_RATIO:
-        raise GeometryError(f"An area ratio is an area over the throat's, so it must be from 1 to {MAX_AREA_RATIO:,.0f}, not {value:g}.")
+        raise GeometryError(
+            f"An area ratio is an area over the throat's, so it must be from 1 to {MAX_AREA_RATIO:,.0f}, not {value:g}."
+        )
     return value
 
 
@@ -82,7 +84,9 @@ class ConicalNozzle(_ShapedNozzle):
     """The wall's radius of curvature just after the throat; 0 is a sharp corner."""
 
     def wall(self) -> Wall:
-        return shapes.cone(self._inlet(), self.downstream_radius_ratio, self.area_ratio, si(self.half_angle, units.ANGLE))
+        return shapes.cone(
+            self._inlet(), self.downstream_radius_ratio, self.area_ratio, si(self.half_angle, units.ANGLE)
+        )
 
 
 class BellNozzle(_ShapedNozzle):
@@ -94,14 +98,16 @@ class BellNozzle(_ShapedNozzle):
     start_angle: WallAngle | None = None
     exit_angle: Annotated[units.Angle, _angle_within(0.0, 85.0)] | None = None
     upstream_radius_ratio: Positive = 1.5
-    downstream_radius_ratio: NotNegative = 0.382
+    downstream_radius_ratio: NotNegative | None = None
+    """By default Rao's 0.382, or less in a bell too short for that arc."""
 
     def wall(self) -> Wall:
         size = self.area_ratio, self.length_fraction
-        start, end = default_bell_angles(*size, self.downstream_radius_ratio)
+        radius = default_arc_radius(*size) if self.downstream_radius_ratio is None else self.downstream_radius_ratio
+        start, end = default_bell_angles(*size, radius)
         start = start if self.start_angle is None else si(self.start_angle, units.ANGLE)
         end = end if self.exit_angle is None else si(self.exit_angle, units.ANGLE)
-        return shapes.bell(self._inlet(), self.downstream_radius_ratio, *size, start, end)
+        return shapes.bell(self._inlet(), radius, *size, start, end)
 
 
 def _as_lists(value: Any) -> Any:
@@ -140,7 +146,9 @@ class ContourNozzle(_Nozzle):
         if self.file and not self.points:
             rows, named = read_points(self.file, self.columns)
             if named and self.unit and units.unit(named) != units.unit(self.unit):
-                raise GeometryError(f"The header of {self.file.name} says {named}, but `unit` is {self.unit}. Correct one.")
+                raise GeometryError(
+                    f"The header of {self.file.name} says {named}, but `unit` is {self.unit}. Correct one."
+                )
             self.__dict__.update(points=tuple(map(tuple, rows.tolist())), unit=self.unit or named)
         if not self.points:
             raise GeometryError("A contour needs `points` or a `file`.")
@@ -170,7 +178,9 @@ def _checked(points: tuple[tuple[float, float], ...]) -> np.ndarray:
 
 
 @lru_cache(maxsize=8)
-def _contour_wall(points: tuple[tuple[float, float], ...], inlet: shapes.Inlet, smoothing: float | None, area_ratio: float | None) -> Wall:
+def _contour_wall(
+    points: tuple[tuple[float, float], ...], inlet: shapes.Inlet, smoothing: float | None, area_ratio: float | None
+) -> Wall:
     return tabulated.tabulated_wall(_checked(points), inlet, smoothing, area_ratio)
 
 
@@ -183,6 +193,12 @@ def _shape(value: Any) -> str:
 
 
 Nozzle = Annotated[
-    Annotated[ConicalNozzle, Tag("<conical>")] | Annotated[BellNozzle, Tag("<bell>")] | Annotated[ContourNozzle, Tag("<contour>")],
-    Discriminator(_shape, custom_error_type="shape", custom_error_message="Give a nozzle whose `shape` is conical, bell or contour"),
+    Annotated[ConicalNozzle, Tag("<conical>")]
+    | Annotated[BellNozzle, Tag("<bell>")]
+    | Annotated[ContourNozzle, Tag("<contour>")],
+    Discriminator(
+        _shape,
+        custom_error_type="shape",
+        custom_error_message="Give a nozzle whose `shape` is conical, bell or contour",
+    ),
 ]

@@ -58,7 +58,9 @@ class Particles(Model):
     """In the chamber, for Hermsen's correlation. Without it the particles are taken as fully grown."""
     drag: Annotated[Any, _law(laws.DRAG_LAWS), _BY_NAME, WithJsonSchema({"enum": list(laws.DRAG_LAWS)})] = "henderson"
     """A name, or a function (reynolds, mach, gamma, temperature_ratio) that returns the drag coefficient."""
-    heat_transfer: Annotated[Any, _law(laws.HEAT_LAWS), _BY_NAME, WithJsonSchema({"enum": list(laws.HEAT_LAWS)})] = "kavanau_drake"
+    heat_transfer: Annotated[Any, _law(laws.HEAT_LAWS), _BY_NAME, WithJsonSchema({"enum": list(laws.HEAT_LAWS)})] = (
+        "kavanau_drake"
+    )
     """A name, or a function (reynolds, mach, prandtl) that returns the Nusselt number."""
     density: units.Density | None = None
     # With a perfect gas, or a gas whose state is the chamber's. Propellants get these from their equilibrium.
@@ -71,7 +73,9 @@ class Particles(Model):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        given = [name for name in ("diameter", "groups", "distribution", "residence_time") if getattr(self, name) is not None]
+        given = [
+            name for name in ("diameter", "groups", "distribution", "residence_time") if getattr(self, name) is not None
+        ]
         if len(given) > 1:
             raise InputError(f"`{given[0]}` and `{given[1]}` both set the size. Give one.")
         if (self.melting_temperature is None) != (self.latent_heat is None):

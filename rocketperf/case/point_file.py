@@ -18,7 +18,9 @@ _UNITS = {"m": "m", "cm": "cm", "mm": "mm", "in": "in", "inch": "in", "inches": 
 def read_points(path: Path, columns: tuple[int, int] | None) -> tuple[Floats, str | None]:
     """Return (x, r) rows, and the unit that the header names, if it does. `columns` count from 1."""
     lines = [(number, line.strip()) for number, line in enumerate(read_text(path).split("\n"), 1)]
-    lines = [(number, line) for number, line in lines if line.strip(',;\t "') and not line.startswith(("#", "//", "!", "%"))]
+    lines = [
+        (number, line) for number, line in lines if line.strip(',;\t "') and not line.startswith(("#", "//", "!", "%"))
+    ]
     separator = _separator([line for _, line in lines])
     header: list[str] = []
     rows: list[list[float]] = []
@@ -26,10 +28,14 @@ def read_points(path: Path, columns: tuple[int, int] | None) -> tuple[Floats, st
         cells = _cells(line, separator)
         if all(_NUMBER.fullmatch(cell) for cell in cells) and len(cells) > 1:
             if rows and len(cells) != len(rows[0]):
-                raise GeometryError(f"{path.name}, line {number}: {len(cells)} values, where earlier lines have {len(rows[0])}.")
+                raise GeometryError(
+                    f"{path.name}, line {number}: {len(cells)} values, where earlier lines have {len(rows[0])}."
+                )
             rows.append([float(cell.lower().replace(",", ".").replace("d", "e")) for cell in cells])
         elif rows or (len(cells) > 1 and any(_NUMBER.fullmatch(cell) for cell in cells[:2]) and header[1:]):
-            raise GeometryError(f"{path.name}, line {number}: {line[:50]!r} is not a row of numbers. Correct or remove it.")
+            raise GeometryError(
+                f"{path.name}, line {number}: {line[:50]!r} is not a row of numbers. Correct or remove it."
+            )
         else:
             header = cells
     if not rows:
@@ -61,18 +67,23 @@ def _cells(line: str, separator: str | None) -> list[str]:
     return [cell for cell in cells if cell]
 
 
-def _choose_columns(path: Path, table: Floats, words: list[list[str]], columns: tuple[int, int] | None) -> tuple[int, int]:
+def _choose_columns(
+    path: Path, table: Floats, words: list[list[str]], columns: tuple[int, int] | None
+) -> tuple[int, int]:
     if columns:
         if max(columns) > table.shape[1]:
             raise GeometryError(f"{path.name} has {table.shape[1]} columns, so `columns` cannot be {list(columns)}.")
         return columns[0] - 1, columns[1] - 1
     varying = [k for k in range(table.shape[1]) if np.ptp(table[:, k]) > 0.0]
     if words:
-        x, r = ([k for k in varying if names & set(words[k][:1])] for names in (_X_NAMES, _RADIUS_NAMES | _DIAMETER_NAMES))
+        x, r = (
+            [k for k in varying if names & set(words[k][:1])] for names in (_X_NAMES, _RADIUS_NAMES | _DIAMETER_NAMES)
+        )
         if len(x) == len(r) == 1:
             return x[0], r[0]
     if len(varying) != 2:
         raise GeometryError(
-            f"{path.name} has {len(varying)} columns that vary. Say which are x and the radius with `columns`, as in [1, 2]."
+            f"{path.name} has {len(varying)} columns that vary. Say which are x and the radius with `columns`, as "
+            "in [1, 2]."
         )
     return varying[0], varying[1]

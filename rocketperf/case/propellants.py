@@ -16,7 +16,7 @@ from rocketperf.units import si
 
 
 class Reactant(Model):
-    """A propellant or ingredient: a library name, or a formula with an enthalpy. Your own values win over the library's."""
+    """A library name, or a formula with an enthalpy. Your own values win over the library's."""
 
     name: str | None = None
     formula: str | None = None
@@ -47,7 +47,9 @@ class Reactant(Model):
             raise PropellantError("A reactant needs a `name`, or a `formula` and an `enthalpy`.")
         if self.enthalpy is not None:
             own = self._own_enthalpy(parts)
-            parts = tuple((Substance(one.name, one.composition, own, temperature, "given"), share) for one, share in parts)
+            parts = tuple(
+                (Substance(one.name, one.composition, own, temperature, "given"), share) for one, share in parts
+            )
         if self.added_enthalpy is not None:
             heat = si(self.added_enthalpy, units.SPECIFIC_ENERGY)
             parts = tuple(
@@ -148,7 +150,9 @@ class Propellants(Model):
                 + "Give one of: `oxidizer`, `fuel` and `mixture_ratio`; `ingredients`; `monopropellant`; `perfect_gas`."
             )
         if pair and not (self.oxidizer and self.fuel):
-            raise PropellantError(f"`{'fuel' if self.oxidizer else 'oxidizer'}` is missing. For one propellant, use `monopropellant`.")
+            raise PropellantError(
+                f"`{'fuel' if self.oxidizer else 'oxidizer'}` is missing. For one propellant, use `monopropellant`."
+            )
         if self.mixture_ratio and self.equivalence_ratio:
             raise PropellantError("`mixture_ratio` and `equivalence_ratio` cannot go together. Give one.")
         if self.perfect_gas and self.added_enthalpy is not None:

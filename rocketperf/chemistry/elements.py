@@ -27,6 +27,8 @@ _TWO_CAPITALS = re.compile(r"AL|CL|LI|BE|AR|MG|TI|ZR")  # As CEA writes them; no
 
 @cache
 def atomic_weight(symbol: str) -> float:
+    if symbol == "Rn":  # NASA lists radon, to which Cantera gives no weight.
+        return 222.0
     try:
         return float(ct.Element(symbol).weight)
     except ct.CanteraError:

@@ -23,7 +23,7 @@ from rocketperf.chemistry.thermo import (
     Thermo,
     evaluate_thermo,
 )
-from rocketperf.numerics.jit import Flags, Floats, Ints, dot, routine
+from rocketperf.numerics.jit import Flags, Floats, Ints, dot, inlined, routine
 from rocketperf.numerics.linear import lu_factor, lu_solve
 
 MAX_ITERATIONS = 600
@@ -85,6 +85,7 @@ class Work(NamedTuple):
     step: Floats  # Δλ, then the changes in their amounts
     per_gas: Floats  # the same for a unit change in ln N
     gas_elements: Floats
+    sides: Floats  # (4, bulk + species): the states that bracket a search in temperature, then one in pressure
 
 
 def new_work(species: int, elements: int) -> Work:
@@ -101,10 +102,11 @@ def new_work(species: int, elements: int) -> Work:
         np.empty(size),
         np.empty(size),
         np.empty(elements),
+        np.empty((4, BULK_SIZE + species)),
     )
 
 
-@routine
+@inlined
 def equilibrate(system: System, state: State, work: Work, temperature: float, pressure: float) -> bool:
     """Move `state` to this temperature and pressure. Return whether it converged."""
     bulk, properties = state.bulk, work.properties

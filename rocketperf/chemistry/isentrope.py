@@ -167,7 +167,9 @@ class Isentrope:
 
         scan = np.linspace(0.1, 1.0, 46)
         best = max(scan, key=lambda expansion: self.mass_flux(point(expansion)))
-        peak = minimize_scalar(lambda z: -self.mass_flux(point(z)), bounds=(best - 0.02, best + 0.02), options={"xatol": 1e-7})
+        peak = minimize_scalar(
+            lambda z: -self.mass_flux(point(z)), bounds=(best - 0.02, best + 0.02), options={"xatol": 1e-7}
+        )
         return max(sonic, point(peak.x), key=self.mass_flux)
 
     def _near_transition(self, point: Point) -> bool:
@@ -190,7 +192,9 @@ class Isentrope:
         point = Point(self._mixture, state)
         if math.isnan(point.gamma) and find_gamma:
             self._boils = True
-            lower = self._find(search.AT_PRESSURE, 0.0, math.log(self.total.pressure / point.pressure) + _NUDGE, point, False)
+            lower = self._find(
+                search.AT_PRESSURE, 0.0, math.log(self.total.pressure / point.pressure) + _NUDGE, point, False
+            )
             state.bulk[gibbs.ISENTROPIC_EXPONENT] = _NUDGE / math.log(point.density / lower.density)
         return point
 

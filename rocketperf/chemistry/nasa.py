@@ -73,5 +73,7 @@ def _substances(phases: Iterable[Record]) -> list[Species]:
         )
         ends = tuple((phase["name"], fit.temperatures[-1]) for phase, fit in zip(chain, fits, strict=True))
         first = chain[0]
-        substances.append(Species(first["name"], first["composition"], formula_mass(first["composition"]), joined, ends))
+        substances.append(
+            Species(first["name"], first["composition"], formula_mass(first["composition"]), joined, ends)
+        )
     return substances

@@ -21,6 +21,9 @@ def inert_particles(specific_heat: float, melting: tuple[float, float, float] | 
         fit, phases = Fit([0.0, math.inf], [constant_cp(1.0, cp, cp, 0.0)]), [("particles", math.inf)]
     else:
         at, latent, solid_cp = melting[0], melting[1] * _PARTICLE_MOLAR_MASS, melting[2] * _PARTICLE_MOLAR_MASS
-        solid, liquid = constant_cp(at, solid_cp, solid_cp * at, 0.0), constant_cp(at, cp, solid_cp * at + latent, latent / at)
+        solid, liquid = (
+            constant_cp(at, solid_cp, solid_cp * at, 0.0),
+            constant_cp(at, cp, solid_cp * at + latent, latent / at),
+        )
         fit, phases = Fit([0.0, at, math.inf], [solid, liquid]), [("particles(s)", at), ("particles(L)", math.inf)]
     return Species("particles", {}, _PARTICLE_MOLAR_MASS, fit, tuple(phases))

@@ -61,7 +61,9 @@ def production(
             row = layout[COLLIDER]
             factor, factor_by_m = dot(concentrations, rates.efficiencies[row]), 1.0
             if layout[FORM] == FALLOFF:
-                factor, factor_by_t, factor_by_m = _falloff(rates.falloff[row], temperature, log_t, log_k, k_by_t, factor)
+                factor, factor_by_t, factor_by_m = _falloff(
+                    rates.falloff[row], temperature, log_t, log_k, k_by_t, factor
+                )
             elif layout[FORM] == THROUGH_CANTERA:
                 factor, factor_by_t, factor_by_m = rates.answers[row, 0], rates.answers[row, 1], rates.answers[row, 2]
 

@@ -131,7 +131,9 @@ def _substance(name: str, entry: Mapping[str, Any], temperature: float | None) -
         if temperature > high:
             gas = _from_polynomial(name, records_by_name()[entry["gas"]], temperature)
             warning = f"{name} at {temperature:.0f} K is too warm to be liquid, and is taken as an ideal gas."
-            return Substance(name, composition, gas.enthalpy, temperature, gas.source, f"{warning} {gas.warning}".strip())
+            return Substance(
+                name, composition, gas.enthalpy, temperature, gas.source, f"{warning} {gas.warning}".strip()
+            )
         enthalpy += 1e3 * float(np.interp(temperature, temperatures, rises)) / molar_mass
         source += ", along the saturated liquid"
     elif "cp" in entry:
@@ -157,6 +159,8 @@ def _from_polynomial(name: str, record: Mapping[str, Any], temperature: float | 
     molar_enthalpy = GAS_CONSTANT * at * tabulate_thermo(pack_fits([fit]), np.array([at]))[0, ENTHALPY, 0]
     warning = ""
     if not low - 20.0 <= at <= high + _SAME_TEMPERATURE:
-        warning = f"{name} at {at:.0f} K is outside its data, {low:.0f} to {high:.0f} K, and is extrapolated at constant cp."
+        warning = (
+            f"{name} at {at:.0f} K is outside its data, {low:.0f} to {high:.0f} K, and is extrapolated at constant cp."
+        )
     enthalpy = float(molar_enthalpy) / formula_mass(record["composition"])
     return Substance(name, record["composition"], enthalpy, at, f"NASA Glenn {record['name']}", warning)

@@ -1,5 +1,6 @@
 """Reading a Cantera `Solution` into plain arrays, without changing it."""
 
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -81,7 +82,7 @@ def _fit(thermo: Any, reference_pressure: float) -> Fit:
     elif isinstance(thermo, ct.ConstantCp | ct.Mu0Poly):
         joints = [t for t in c[2::2] if low < t < high] if isinstance(thermo, ct.Mu0Poly) else []
         temperatures = [low, *joints, high]
-        inside = [min((a + b) / 2.0, a + 300.0) for a, b in zip(temperatures, temperatures[1:], strict=False)]
+        inside = [min((a + b) / 2.0, a + 300.0) for a, b in itertools.pairwise(temperatures)]
         rows = [constant_cp(t, thermo.cp(t), thermo.h(t), thermo.s(t)) for t in inside]
     else:
         raise MechanismError(f"Species data of type {type(thermo).__name__} are not supported. Use NASA polynomials.")
@@ -198,7 +199,9 @@ def _troe(coefficients: list[float]) -> tuple[float, float, float, float]:
     return a, 1.0 / (t3 or 1e-100), 1.0 / (t1 or 1e-100), t2
 
 
-def _ask_cantera(gas: Solution, mixture: Mixture, rates: kinetics.Rates, wanted: np.ndarray, rows: np.ndarray) -> Callback:
+def _ask_cantera(
+    gas: Solution, mixture: Mixture, rates: kinetics.Rates, wanted: np.ndarray, rows: np.ndarray
+) -> Callback:
     """Return the callback that evaluates rates with no kernel, on a copy of the gas."""
     reactions = gas.reactions()
     copy = ct.Solution(thermo="ideal-gas", kinetics="gas", species=gas.species(), reactions=reactions)

@@ -26,7 +26,7 @@ from rocketperf.chemistry.gibbs import (
     equilibrate,
 )
 from rocketperf.chemistry.thermo import GAS_CONSTANT
-from rocketperf.numerics.jit import Floats, copy_into, kernel, routine
+from rocketperf.numerics.jit import Floats, copy_into, in_place_kernel, inlined, routine
 
 CONVERGED, NOT_CONVERGED, TOO_COLD, TOO_HOT = range(4)
 AT_TEMPERATURE, AT_ENTHALPY, AT_PRESSURE, AT_THROAT, SUBSONIC_FLUX, SUPERSONIC_FLUX = range(6)
@@ -35,7 +35,7 @@ MAX_SEARCHES = 200
 _BESIDE = 1e-9  # relative distance from a transition at which its sides are evaluated
 
 
-@kernel
+@in_place_kernel
 def find_state(
     system: System, state: State, work: Work, total: Floats, goal: int, value: float, expansion: float
 ) -> int:
@@ -44,8 +44,7 @@ def find_state(
     `expansion` is ln(p₀/p): given for the first three goals, a first guess for the others. `value` is the
     temperature, enthalpy or mass flux. The last four goals lie on the isentrope of `total`.
     """
-    bulk = state.bulk
-    sides = np.empty((4, bulk.size + state.moles.size))  # The brackets in temperature, then in pressure.
+    bulk, sides = state.bulk, work.sides
     on_enthalpy = goal == AT_ENTHALPY
     target = value if on_enthalpy else total[SPECIFIC_ENTROPY]
     # Mass flux peaks at the throat, so each branch is searched on its own side of it.
@@ -94,7 +93,7 @@ def find_state(
     return NOT_CONVERGED
 
 
-@routine
+@inlined
 def _search_temperature(
     system: System, state: State, work: Work, sides: Floats, goal: int, target: float, pressure: float, guess: float
 ) -> int:

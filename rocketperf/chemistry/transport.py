@@ -90,11 +90,17 @@ def _reaction_terms(atoms: Floats, x: Floats, enthalpy: Floats, resistance: Floa
     _, singular, rows = np.linalg.svd(atoms.T * root)
     reactions = rows[np.count_nonzero(singular > 1e-13 * singular[0]) :]
     heats = reactions @ (root * enthalpy)
-    friction = np.diag(resistance @ x) - resistance * np.outer(root, root)
-    return float(heats @ np.linalg.solve(reactions @ friction @ reactions.T, heats)), float(heats @ heats)
+
+    def total(weights: Floats) -> float:
+        friction = np.diag(weights @ x) - weights * np.outer(root, root)
+        return float(heats @ np.linalg.solve(reactions @ friction @ reactions.T, heats))
+
+    return total(resistance), total(np.ones_like(resistance))
 
 
-def _species_properties(mixture: Mixture, kept: tuple[int, ...], temperatures: Floats, cp: Floats) -> tuple[Floats, Floats]:
+def _species_properties(
+    mixture: Mixture, kept: tuple[int, ...], temperatures: Floats, cp: Floats
+) -> tuple[Floats, Floats]:
     """Return the viscosity of every pair, of shape (states, n, n), and the conductivity of every species."""
     fits, masses, t = _fits(mixture, kept), mixture.molar_masses[list(kept)], temperatures[:, None]
     viscosity = _HARD_SPHERE * np.sqrt(masses * t) / np.maximum(np.log(50.0 * masses**4.6 / t**1.4), 1.0)
@@ -138,7 +144,10 @@ def _fits(mixture: Mixture, kept: tuple[int, ...]) -> _Fits:
         places.setdefault(frozenset(mixture.gases[j].composition.items()), []).append(place)
 
     def find(species: Record) -> int | None:
-        names = {mixture.gases[kept[place]].name: place for place in places.get(frozenset(species["composition"].items()), ())}
+        names = {
+            mixture.gases[kept[place]].name: place
+            for place in places.get(frozenset(species["composition"].items()), ())
+        }
         unlisted = (place for name, place in names.items() if name not in records_by_name())
         return names.get(species["name"], next(unlisted, None))
 
@@ -153,7 +162,9 @@ def _fits(mixture: Mixture, kept: tuple[int, ...]) -> _Fits:
                 conductivity.append((record["conductivity"] + record["conductivity"][-1:] * 2)[:3])
     first, second = np.array(pairs, int).reshape(-1, 2).T
     shape = (-1, 3, 6)
-    return _Fits(first, second, np.reshape(viscosity, shape), np.array(conducting, int), np.reshape(conductivity, shape))
+    return _Fits(
+        first, second, np.reshape(viscosity, shape), np.array(conducting, int), np.reshape(conductivity, shape)
+    )
 
 
 def _evaluate(fits: Floats, temperatures: Floats) -> Floats:

@@ -30,6 +30,11 @@ _EXIT = np.array(
 _MARGIN = math.radians(1.0)
 
 
+def default_arc_radius(area_ratio: float, length_fraction: float) -> float:
+    """Return Rao's radius for the throat's downstream arc, or a smaller one that leaves room for the parabola."""
+    return min(0.382, 0.8 * bell_exit(area_ratio, length_fraction)[0] * min(length_fraction / 0.6, 1.0) ** 2)
+
+
 def default_bell_angles(area_ratio: float, length_fraction: float, downstream_radius: float) -> tuple[float, float]:
     """Return the start and exit angles in radians.
 
@@ -53,6 +58,8 @@ def default_bell_angles(area_ratio: float, length_fraction: float, downstream_ra
     chord = cone
     for _ in range(20):  # The arc takes up length, which steepens the chord, which lengthens the arc.
         start = max(start, chord + _MARGIN)
-        chord = math.atan2(r - 1.0 - downstream_radius * (1.0 - math.cos(start)), x - downstream_radius * math.sin(start))
+        chord = math.atan2(
+            r - 1.0 - downstream_radius * (1.0 - math.cos(start)), x - downstream_radius * math.sin(start)
+        )
         chord = min(max(chord, 0.0), math.radians(80.0))
     return start, min(end, chord - min(_MARGIN, 0.5 * chord))

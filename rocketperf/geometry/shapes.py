@@ -36,13 +36,19 @@ def convergent(inlet: Inlet) -> list[Floats]:
             raise GeometryError(
                 f"The inlet arcs overlap at a contraction_ratio of {inlet.contraction_ratio:g}. Lower inlet_angle to "
                 f"{math.floor(10 * math.degrees(steepest)) / 10:g} deg, raise contraction_ratio to "
-                f"{math.ceil(100 * (radius - drop) ** 2) / 100:g}, or reduce inlet_radius_ratio or upstream_radius_ratio."
+                f"{math.ceil(100 * (radius - drop) ** 2) / 100:g}, or reduce inlet_radius_ratio or "
+                "upstream_radius_ratio."
             )
         angle, drop = steepest, 0.0
     throat_arc = _arc(-inlet.land, 1.0, inlet.upstream_radius, -angle, 0.0)
     start = throat_arc[0, 0] - drop / math.tan(angle) - inlet.inlet_radius * math.sin(angle)
     inlet_arc = _arc(start, radius, -inlet.inlet_radius, 0.0, -angle)
-    return [inlet_arc, _line(inlet_arc[-1], throat_arc[0]), throat_arc, _line(throat_arc[-1], np.array([0.0, 1.0, 0.0]))]
+    return [
+        inlet_arc,
+        _line(inlet_arc[-1], throat_arc[0]),
+        throat_arc,
+        _line(throat_arc[-1], np.array([0.0, 1.0, 0.0])),
+    ]
 
 
 @lru_cache(maxsize=128)
@@ -65,7 +71,12 @@ def bell_exit(area_ratio: float, length_fraction: float) -> tuple[float, float]:
 
 @lru_cache(maxsize=128)
 def bell(
-    inlet: Inlet, downstream_radius: float, area_ratio: float, length_fraction: float, start_angle: float, exit_angle: float
+    inlet: Inlet,
+    downstream_radius: float,
+    area_ratio: float,
+    length_fraction: float,
+    start_angle: float,
+    exit_angle: float,
 ) -> Wall:
     """Return the throat's arc and then the parabola that leaves it at `start_angle` and ends at `exit_angle`."""
     arc = _arc(0.0, 1.0, downstream_radius, 0.0, start_angle)

@@ -37,9 +37,13 @@ def checked_points(points: Floats) -> Floats:
             "inner wall alone, with x rising from the chamber to the exit."
         )
     if points[:, 1].min() <= 0.0:
-        raise GeometryError("The contour has a radius that is not positive. Give (x, r) pairs of the wall above the axis.")
+        raise GeometryError(
+            "The contour has a radius that is not positive. Give (x, r) pairs of the wall above the axis."
+        )
     if points[-1, 1] <= points[:, 1].min():
-        raise GeometryError("The contour has no throat: it never widens after its narrowest point. Add the divergent wall.")
+        raise GeometryError(
+            "The contour has no throat: it never widens after its narrowest point. Add the divergent wall."
+        )
     return points
 
 
@@ -81,7 +85,9 @@ def check_throat(points: Floats, expected_radius: float | None, unit: str) -> No
     slope = (points[1, 1] - r) / (points[1, 0] - x) if starts_there else 0.0
     confirmed = expected_radius is not None and abs(r / expected_radius - 1.0) <= _SAME_THROAT
     if unit and x != 0.0 and slope > 0.05 and not confirmed:
-        raise GeometryError("The contour has no throat: it widens from its first point. Add the throat's point at x = 0.")
+        raise GeometryError(
+            "The contour has no throat: it widens from its first point. Add the throat's point at x = 0."
+        )
 
 
 def tabulated_wall(points: Floats, inlet: Inlet, smoothing: float | None, area_ratio: float | None) -> Wall:
@@ -90,7 +96,10 @@ def tabulated_wall(points: Floats, inlet: Inlet, smoothing: float | None, area_r
     given = (points - [throat_x, 0.0]) / throat_radius
     land, notes = land / throat_radius, []
     if area_ratio is not None and not math.isclose(area_ratio, given[-1, 1] ** 2, rel_tol=1e-9):
-        notes.append(f"The divergent wall was scaled from area ratio {given[-1, 1] ** 2:.4g} to {area_ratio:g}, keeping its angles.")
+        notes.append(
+            f"The divergent wall was scaled from area ratio {given[-1, 1] ** 2:.4g} to {area_ratio:g}, keeping "
+            "its angles."
+        )
         stretch = (math.sqrt(area_ratio) - 1.0) / (given[-1, 1] - 1.0)
         given = np.where(given[:, :1] > 0.0, [0.0, 1.0] + stretch * (given - [0.0, 1.0]), given)
     x, r = given.T
@@ -101,11 +110,18 @@ def tabulated_wall(points: Floats, inlet: Inlet, smoothing: float | None, area_r
     sections = [_flank(given[x > gap], tolerance)]
     if (upstream := given[x < -land - gap]).size:
         mirrored = _flank(upstream[::-1] * [-1.0, 1.0] - [land, 0.0], tolerance, converging=True)
-        sections = [(mirrored * [-1.0, 1.0, -1.0] - [land, 0.0, 0.0])[::-1], np.array([[-land, 1, 0], [0, 1, 0]]), *sections]
+        sections = [
+            (mirrored * [-1.0, 1.0, -1.0] - [land, 0.0, 0.0])[::-1],
+            np.array([[-land, 1, 0], [0, 1, 0]]),
+            *sections,
+        ]
     else:
         land = land or inlet.land
         sections = [*convergent(inlet._replace(land=land)), *sections]
-        notes.append(f"The contour starts at the throat, so an inlet of contraction ratio {inlet.contraction_ratio:g} was put before it.")
+        notes.append(
+            f"The contour starts at the throat, so an inlet of contraction ratio {inlet.contraction_ratio:g} was "
+            "put before it."
+        )
     wall = wall_through(sections, land)
     moved = np.abs(wall.radius(x) - r)
     if tolerance and moved.max() > 1e-4:
@@ -123,7 +139,8 @@ def _flank(points: Floats, tolerance: float, *, converging: bool = False) -> Flo
     fall = 1.0 - r[:rising] / np.maximum.accumulate(r[:rising])
     if fall.max() > _ROUGHEST:
         raise GeometryError(
-            f"The contour narrows a second time, {x[fall.argmax()]:.3g} throat radii {'before' if converging else 'after'} "
+            f"The contour narrows a second time, {x[fall.argmax()]:.3g} throat radii "
+            f"{'before' if converging else 'after'} "
             "the throat. Give a wall that converges and then diverges."
         )
     r[:rising] = np.maximum.accumulate(np.maximum(smoothed(x[:rising], r[:rising], tolerance), 1.0))

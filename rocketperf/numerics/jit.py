@@ -53,9 +53,9 @@ def cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("rocketperf", appauthor=False)
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, *, allocates: bool = True) -> Function:
     """Compile an entry point on first use, and keep it on disk."""
-    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, _nrt=allocates, **_OPTIONS)(function)
     if hasattr(compiled, "enable_caching"):  # Not so under NUMBA_DISABLE_JIT.
         with _CONFIG_LOCK:
             usual = numba.config.CACHE_DIR
@@ -66,9 +66,19 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def in_place_kernel(function: Function) -> Function:
+    """A kernel that only writes into its arguments, and so compiles and runs faster."""
+    return kernel(function, allocates=False)
+
+
 def routine(function: Function) -> Function:
     """Make a function that does not allocate callable from kernels."""
     return cast(Function, register_jitable(_nrt=False, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Paste a thin routine into its one caller. Numba optimises all that a routine calls again at every level."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 @routine

@@ -61,8 +61,10 @@ def fitted_carrier(chamber: Point) -> Carrier:
     if gas is None:
         raise InputError("Particle drag needs propellants.perfect_gas.viscosity. Add it, as in '7e-5 Pa*s'.")
     values = np.log([gas.viscosity, gas.conductivity_frozen, gas.cp_frozen])
-    coefficients = np.linalg.lstsq(np.vander(logs, 4, increasing=True), values.T, rcond=None)[0].T.copy()
-    return Carrier(coefficients, chamber.temperature, logs[0], chamber.gas_constant / (1.0 - chamber.condensed_fraction))
+    coefficients = np.linalg.lstsq(np.vander(logs, 4, increasing=True), values.T, rcond=None)[0].T.astype(float, "C")
+    return Carrier(
+        coefficients, chamber.temperature, logs[0], chamber.gas_constant / (1.0 - chamber.condensed_fraction)
+    )
 
 
 def with_laws(cloud: Cloud, drag: Law, heat: Law) -> tuple[Cloud, Callback | None]:

@@ -118,7 +118,9 @@ def _on_own_species(mechanism: Mechanism, feed: Feed, pressure: float) -> Chambe
     try:
         nasa = nasa_mixture(frozenset(feed.elements))
     except PropellantError:  # The user's gas has an element that NASA lacks.
-        return Chamber(_burn_feed(mechanism.mixture, feed, pressure), "all", feed, mechanism, warnings=tuple(feed.warnings))
+        return Chamber(
+            _burn_feed(mechanism.mixture, feed, pressure), "all", feed, mechanism, warnings=tuple(feed.warnings)
+        )
     full = _burn_feed(nasa, feed, pressure)
     # A mechanism lists gases only, and the condensed mass must not be dropped.
     mixture = _with_condensed(mechanism.mixture, nasa) if full.condensed_fraction > TRACE else mechanism.mixture
@@ -133,7 +135,9 @@ def _with_condensed(gases: Mixture, nasa: Mixture) -> Mixture:
 def _burn_feed(mixture: Mixture, feed: Feed, pressure: float) -> Point:
     elements = np.array([feed.elements[symbol] for symbol in mixture.elements])
     weights = np.array([atomic_weight(symbol) for symbol in mixture.elements])
-    if np.abs(mixture.atoms @ weights / mixture.molar_masses - 1.0).max() > 1e-12:  # The gas has its own atomic weights.
+    if (
+        np.abs(mixture.atoms @ weights / mixture.molar_masses - 1.0).max() > 1e-12
+    ):  # The gas has its own atomic weights.
         elements *= weights / np.linalg.lstsq(mixture.atoms, mixture.molar_masses, rcond=None)[0]
     return burn(mixture, elements, feed.enthalpy, pressure)
 
@@ -142,7 +146,10 @@ def _from_present_state(case: Case, gas: Solution, pressure: float | None, equil
     state, warnings = present_state(gas), []
     pressure = pressure or state.pressure
     check_ambient(pressure, si(case.ambient_pressure, units.PRESSURE))
-    if case.chamber_pressure is not None and abs(si(case.chamber_pressure, units.PRESSURE) / state.pressure - 1.0) > 1e-4:
+    if (
+        case.chamber_pressure is not None
+        and abs(si(case.chamber_pressure, units.PRESSURE) / state.pressure - 1.0) > 1e-4
+    ):
         warnings.append(f"The gas is at {state.pressure:.5g} Pa. The case's chamber_pressure was used instead.")
     mechanism = mechanism_for(gas, dict.fromkeys(state.elements, 1.0))
     mixture = mechanism.mixture
@@ -151,9 +158,12 @@ def _from_present_state(case: Case, gas: Solution, pressure: float | None, equil
     burnt = burn(mixture, given.moles @ mixture.atoms, given.enthalpy, pressure)
     in_equilibrium = abs(burnt.temperature / given.temperature - 1.0) < _NEAR_EQUILIBRIUM
     if not in_equilibrium:
-        action = "It was equilibrated." if equilibrate else "It was taken as it is; call gas.equilibrate('HP') to burn it."
+        action = (
+            "It was equilibrated." if equilibrate else "It was taken as it is; call gas.equilibrate('HP') to burn it."
+        )
         warnings.append(
-            f"The gas, at {given.temperature:.0f} K, is not in equilibrium, which is at {burnt.temperature:.0f} K. {action}"
+            f"The gas, at {given.temperature:.0f} K, is not in equilibrium, which is at {burnt.temperature:.0f} "
+            f"K. {action}"
         )
     chamber = Chamber(_with_particles(burnt, case.particles), "gas", mechanism=mechanism, warnings=tuple(warnings))
     if in_equilibrium or equilibrate:
@@ -175,8 +185,14 @@ def _with_particles(gas: Point, particles: Particles | None) -> Point:
         return gas
     heat, melting = si(particles.specific_heat, units.SPECIFIC_HEAT), None  # type: ignore[arg-type]
     if particles.melting_temperature is not None and particles.latent_heat is not None:
-        solid = heat if particles.solid_specific_heat is None else si(particles.solid_specific_heat, units.SPECIFIC_HEAT)
-        melting = si(particles.melting_temperature, units.TEMPERATURE), si(particles.latent_heat, units.SPECIFIC_ENERGY), solid
+        solid = (
+            heat if particles.solid_specific_heat is None else si(particles.solid_specific_heat, units.SPECIFIC_HEAT)
+        )
+        melting = (
+            si(particles.melting_temperature, units.TEMPERATURE),
+            si(particles.latent_heat, units.SPECIFIC_ENERGY),
+            solid,
+        )
     material, share = inert_particles(heat, melting), particles.mass_fraction
     moles = np.append((1.0 - share) * gas.moles, share / material.molar_mass)
     loaded = frozen_point(Mixture([*gas.mixture.species, material]), moles, gas.temperature, gas.pressure)

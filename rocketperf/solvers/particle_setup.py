@@ -28,7 +28,9 @@ def lagging_cloud(case: Case, chamber: Point) -> tuple[Cloud, Callback | None, l
     if given.density is None:
         density, guessed = blend_density(chamber)
         if guessed:
-            warnings.append(f"The density of {', '.join(guessed)} was guessed, giving {density:.0f} kg/m³. Set particles.density.")
+            warnings.append(
+                f"The density of {', '.join(guessed)} was guessed, giving {density:.0f} kg/m³. Set particles.density."
+            )
     else:
         density = si(given.density, units.DENSITY)
     diameters, shares = given.sizes() or _hermsen(given, chamber, case.nozzle.scale, warnings)
@@ -59,7 +61,9 @@ def following_cloud(chamber: Point, throat_radius: float) -> Cloud:
 def _hermsen(given: Particles, chamber: Point, throat_radius: float, warnings: list[str]) -> tuple[Floats, Floats]:
     mixture = chamber.mixture
     condensed = chamber.moles[mixture.gas_count :]
-    alumina = sum(n * one.molar_mass for one, n in zip(mixture.condensed, condensed, strict=True) if one.composition == ALUMINA)
+    alumina = sum(
+        n * one.molar_mass for one, n in zip(mixture.condensed, condensed, strict=True) if one.composition == ALUMINA
+    )
     residence = math.inf if given.residence_time is None else si(given.residence_time, units.TIME)
     diameter = hermsen_diameter(2.0 * throat_radius, chamber.pressure, condensed.sum(), residence)
     used = f"The particle size, {1e6 * diameter:.2g} µm, is from Hermsen's correlation"
@@ -67,5 +71,7 @@ def _hermsen(given: Particles, chamber: Point, throat_radius: float, warnings: l
         names = ", ".join(one.name for one in mixture.condensed)
         warnings.append(f"{used}, which is for alumina, not {names}. Set particles.diameter.")
     elif not _HERMSEN_THROATS[0] <= 2.0 * throat_radius <= _HERMSEN_THROATS[1]:
-        warnings.append(f"{used}, which does not cover a throat {2e3 * throat_radius:.3g} mm across. Set particles.diameter.")
+        warnings.append(
+            f"{used}, which does not cover a throat {2e3 * throat_radius:.3g} mm across. Set particles.diameter."
+        )
     return np.array([diameter]), np.ones(1)

@@ -32,7 +32,9 @@ def solver_class(name: str) -> type[Solver]:
     for entry in entry_points(group=ENTRY_POINT_GROUP, name=name):
         return entry.load()
     known = solver_names()
-    raise InputError(f"solvers: Unknown solver {name[:40]!r}.{did_you_mean(name, known)} The solvers are: {', '.join(known)}.")
+    raise InputError(
+        f"solvers: Unknown solver {name[:40]!r}.{did_you_mean(name, known)} The solvers are: {', '.join(known)}."
+    )
 
 
 def as_solver(choice: Solver | str | Mapping[str, Any]) -> Solver:
@@ -59,5 +61,7 @@ def solve(case: Case, solver: Solver | str | Mapping[str, Any], gas: Solution | 
     `cantera.Solution` that takes the place of the case's mechanism; it is read, and never changed.
     """
     if not isinstance(case, Case):
-        raise InputError(f"Expected a Case, not {type(case).__name__}. Use load_case(path) or Case.model_validate(data).")
+        raise InputError(
+            f"Expected a Case, not {type(case).__name__}. Use load_case(path) or Case.model_validate(data)."
+        )
     return as_solver(solver).solve(case, gas)

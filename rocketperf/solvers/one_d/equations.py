@@ -26,7 +26,7 @@ from rocketperf.chemistry.rates import Rates, production
 from rocketperf.chemistry.thermo import CP, ENTHALPY, GAS_CONSTANT, Thermo, evaluate_thermo
 from rocketperf.numerics.bordered import Bordered, bordered_zeros
 from rocketperf.numerics.cubic import evaluate
-from rocketperf.numerics.jit import Floats, Ints, dot, routine
+from rocketperf.numerics.jit import Floats, Ints, dot, inlined, routine
 from rocketperf.numerics.linear import lu_factor, lu_solve
 from rocketperf.numerics.rosenbrock import STAGES
 from rocketperf.particles.cloud import Cloud, carrier_properties, relaxation_rates
@@ -119,8 +119,15 @@ def derivatives(
             core[energy, j] = share * GAS_CONSTANT * t * work.properties[ENTHALPY, j]
             core[closure, j] = 0.0 if by_area else 1.0 / moles
         core[impulse, temperature], core[impulse, speed] = f[impulse] / t, -f[impulse] / u
-        core[energy, temperature], core[energy, speed] = share * GAS_CONSTANT * dot(y[:n], work.properties[CP]), share * u
-        core[momentum, impulse], core[momentum, temperature], core[momentum, speed] = -1.0, counted / t, share - counted / u
+        core[energy, temperature], core[energy, speed] = (
+            share * GAS_CONSTANT * dot(y[:n], work.properties[CP]),
+            share * u,
+        )
+        core[momentum, impulse], core[momentum, temperature], core[momentum, speed] = (
+            -1.0,
+            counted / t,
+            share - counted / u,
+        )
         core[closure, temperature], core[closure, speed] = (0.0, 1.0 / u) if by_area else (1.0 / t, 0.0)
         core[closure, log_density] = 1.0
 
@@ -129,7 +136,7 @@ def derivatives(
     return push
 
 
-@routine
+@inlined
 def _add_particles(cloud: Cloud, jacobian: Bordered, length: float, y: Floats, f: Floats, differentiate: bool) -> None:
     """`y` and `f` start at the temperature. The laws are differentiated numerically, so a user's own works too."""
     t, u, density = y[0], y[1], math.exp(y[2])
@@ -147,7 +154,9 @@ def _add_particles(cloud: Cloud, jacobian: Bordered, length: float, y: Floats, f
             slip = u - speed + (_NUDGE * (abs(u - speed) + 1e-3) if varied == 2 else 0.0)
             particle_t = own_t * (1.0 + _NUDGE) if varied == 4 else own_t
             gas_density = density * (1.0 + _NUDGE) if varied == 3 else density
-            drag, heating = relaxation_rates(cloud, k, warmer if varied == 1 else gas, gas_density, gas_t, particle_t, slip)
+            drag, heating = relaxation_rates(
+                cloud, k, warmer if varied == 1 else gas, gas_density, gas_t, particle_t, slip
+            )
             pull, warming = length * drag * slip / speed, length * heating * (gas_t - particle_t) / speed
             if varied == 0:
                 f[at], f[at + 1] = pull, warming

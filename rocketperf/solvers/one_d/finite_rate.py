@@ -38,7 +38,9 @@ class Kinetic1D(Solver):
     def solve(self, case: Case, gas: Solution | None = None) -> KineticResult:
         chamber, _ = relaxing_chamber(case, gas, "kinetic")
         if share := chamber.point.condensed_fraction:
-            chamber = chamber.warned(f"{share:.1%} of the flow is condensed, and was carried without lag. `two_phase` adds the lag.")
+            chamber = chamber.warned(
+                f"{share:.1%} of the flow is condensed, and was carried without lag. `two_phase` adds the lag."
+            )
         medium = medium_of(chamber, True, following_cloud(chamber.point, case.nozzle.scale))
         flow = solve_nozzle(medium, case.nozzle.wall(), case.nozzle.scale, self.tolerance)
         return KineticResult(solver=self.name, options=self, **_result_fields(case, chamber, flow))
@@ -86,7 +88,9 @@ def medium_of(chamber: Chamber, reacting: bool, cloud: Cloud) -> Medium:
     return Medium(chamber.point, "none" if chamber.equilibrium else chamber.shifting, chamber.reactions, cloud)
 
 
-def particle_profiles(cloud: Cloud, gas: Profile, velocities: np.ndarray, enthalpies: np.ndarray) -> tuple[ParticleProfile, ...]:
+def particle_profiles(
+    cloud: Cloud, gas: Profile, velocities: np.ndarray, enthalpies: np.ndarray
+) -> tuple[ParticleProfile, ...]:
     """`velocities` and `enthalpies` have a column for each group."""
     return tuple(
         ParticleProfile(
@@ -121,7 +125,9 @@ def _profile(flow: NozzleFlow, scale: float) -> Profile:
         "isp_vacuum": flow.impulse / STANDARD_GRAVITY,
     }
     if cloud.shares.size:
-        gas = GAS_CONSTANT * np.einsum("ipj,ij->pi", tabulate_thermo(mixture.thermo, temperature)[:, :, : mixture.gas_count], flow.gas_moles)
+        gas = GAS_CONSTANT * np.einsum(
+            "ipj,ij->pi", tabulate_thermo(mixture.thermo, temperature)[:, :, : mixture.gas_count], flow.gas_moles
+        )
         gas_constant = GAS_CONSTANT * flow.gas_moles.sum(axis=1)
         gamma = gas[CP] / (gas[CP] - gas_constant)
         condensed = flow.groups[:, :, 1] @ cloud.shares
@@ -144,7 +150,9 @@ def _result_fields(case: Case, chamber: Chamber, flow: NozzleFlow) -> dict[str, 
         *chamber.warnings,
         *one_dimensional_warnings(case),
         *mixture.range_warnings(chamber.point.moles, chamber.point.temperature),
-        *mixture.range_warnings(np.append(flow.gas_moles[-1], np.zeros(len(mixture.condensed))), last.si("temperature")),
+        *mixture.range_warnings(
+            np.append(flow.gas_moles[-1], np.zeros(len(mixture.condensed))), last.si("temperature")
+        ),
         *species_warnings,
         *separation_warnings(case, last.si("pressure"), last.mach),
     ]

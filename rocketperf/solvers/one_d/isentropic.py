@@ -79,8 +79,13 @@ class Expansion:
 
     def station(self, point: Point, **place: float) -> Station:
         speed = self.upstream.speed(point)
-        flow = {"area_ratio": self.total.pressure / (self.c_star * speed * point.density), "isp_vacuum": self.isp(point)}
-        return Station(point.mixture, point.moles, **_thermodynamic_fields(point.state.bulk), velocity=speed, **flow | place)
+        flow = {
+            "area_ratio": self.total.pressure / (self.c_star * speed * point.density),
+            "isp_vacuum": self.isp(point),
+        }
+        return Station(
+            point.mixture, point.moles, **_thermodynamic_fields(point.state.bulk), velocity=speed, **flow | place
+        )
 
     def along(self, wall: Wall, x: np.ndarray) -> list[Point]:
         return [self.at_area_ratio(r**2, supersonic=at > 0.0) for at, r in zip(x, wall.radius(x), strict=True)]
@@ -103,8 +108,12 @@ def _thermodynamic_fields(bulk: np.ndarray) -> dict[str, Any]:
     }
 
 
-def station_at_rest(point: Point) -> Station:
-    return Station(point.mixture, point.moles, **_thermodynamic_fields(point.state.bulk), velocity=0.0)
+def station_at_rest(point: Point, *, frozen: bool = True) -> Station:
+    """Return a stagnation state, with the frozen sound speed or that of the point's own equilibrium."""
+    fields = _thermodynamic_fields(point.state.bulk)
+    if frozen:
+        del fields["gamma"]
+    return Station(point.mixture, point.moles, **fields, velocity=0.0)
 
 
 def species_warnings(chamber: Chamber, isp: float, full_isp: float, full_exit: Point) -> list[str]:
@@ -158,7 +167,9 @@ class _Isentropic(Solver):
         if chamber.mechanism and chamber.full and self._freezing() is None:
             full = Isentrope(chamber.full, "all")
             full_exit = full.at_area_ratio(wall.area_ratio)
-            warnings += species_warnings(chamber, expansion.isp(exit_point), full.impulse(full_exit) / STANDARD_GRAVITY, full_exit)
+            warnings += species_warnings(
+                chamber, expansion.isp(exit_point), full.impulse(full_exit) / STANDARD_GRAVITY, full_exit
+            )
         return IsentropicResult(
             solver=self.name,
             case=case,
@@ -168,8 +179,8 @@ class _Isentropic(Solver):
             c_star=expansion.c_star,
             discharge_coefficient=1.0,
             area_ratio=wall.area_ratio,
-            injector=station_at_rest(face.point) if self.finite_area_chamber else None,
-            chamber=station_at_rest(chamber.point),
+            injector=station_at_rest(face.point, frozen=False) if self.finite_area_chamber else None,
+            chamber=station_at_rest(chamber.point, frozen=self._freezing() == "chamber"),
             throat=expansion.station(expansion.throat, x=0.0, r=scale),
             exit=exit_station,
             stations=tuple(map(expansion.station, further)),
@@ -220,7 +231,9 @@ class Frozen1D(_Isentropic):
 
     name: ClassVar[str] = "frozen"
     freeze_at: Annotated[
-        Any, PlainValidator(_freezing_place), WithJsonSchema({"anyOf": [{"enum": ["chamber", "throat"]}, {"type": "number"}]})
+        Any,
+        PlainValidator(_freezing_place),
+        WithJsonSchema({"anyOf": [{"enum": ["chamber", "throat"]}, {"type": "number"}]}),
     ] = "chamber"
     """'chamber', 'throat' or a supersonic area ratio. The flow is in equilibrium before it."""
 

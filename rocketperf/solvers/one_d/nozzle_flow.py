@@ -110,7 +110,15 @@ def solve_nozzle(medium: Medium, wall: Wall, throat_radius: float, tolerance: fl
     inside = x <= wall.end + 1e-12
     error = marcher.impulse_error + states[-1, marcher.gases + IMPULSE] * 0.3 * np.abs(mismatch[grid.x >= 0.0]).max()
     effort = {"passes": marcher.passes, "steps": marcher.steps, "nodes": int(inside.sum())}
-    return NozzleFlow(medium, wall, x[inside], states[inside], math.exp(log_flux) / marcher.flow.gas_share, _ERROR_SHARE * error, effort)
+    return NozzleFlow(
+        medium,
+        wall,
+        x[inside],
+        states[inside],
+        math.exp(log_flux) / marcher.flow.gas_share,
+        _ERROR_SHARE * error,
+        effort,
+    )
 
 
 class _Marcher:
@@ -120,7 +128,9 @@ class _Marcher:
         share, atoms = 1.0 - float(medium.cloud.shares.sum()), chamber.mixture.atoms[: self.gases]
         elements = chamber.moles[: self.gases] @ atoms / share
         fixed = share, chamber.enthalpy, chamber.pressure, throat_radius
-        self.flow = equations.Flow(chamber.mixture.thermo, medium.reactions.rates, medium.cloud, atoms, elements, *fixed)
+        self.flow = equations.Flow(
+            chamber.mixture.thermo, medium.reactions.rates, medium.cloud, atoms, elements, *fixed
+        )
         self.work = equations.new_work(self.flow)
         self.isentrope = Isentrope(chamber, medium.shifting)
         self.passes = self.steps = 0
@@ -130,7 +140,9 @@ class _Marcher:
         """Return the γ of a perfect gas that flows much the same, and its area ratio at the hand-over."""
         sonic = self.isentrope.at_pressure(0.65 * self.flow.total_pressure)
         gamma = max(sonic.gamma, 1.02)
-        mach_squared = _HANDOVER_MACH**2 * self._gas_gamma(sonic.moles, sonic.temperature) / (gamma * self.flow.gas_share)
+        mach_squared = (
+            _HANDOVER_MACH**2 * self._gas_gamma(sonic.moles, sonic.temperature) / (gamma * self.flow.gas_share)
+        )
         warming = (2.0 + (gamma - 1.0) * mach_squared) / (gamma + 1.0)
         return gamma, min(warming ** (0.5 * (gamma + 1.0) / (gamma - 1.0)) / math.sqrt(mach_squared), 1e3)
 
@@ -215,7 +227,9 @@ def _ideal_log_expansion(wall: Wall, grid: _Grid, gamma: float) -> Floats:
     signed = np.sign(z - sonic) * np.sqrt(np.maximum(log_flux[-1] - log_flux, 0.0))
     wanted = np.sign(grid.x) * np.sqrt(np.maximum(grid.log_area, 0.0))
     if wall.land:  # Relaxation drives the flow along a land towards choking at its end, as friction would.
-        wanted = np.where(grid.x < 0.0, -np.sqrt(wanted**2 + 1e-3 * np.minimum(np.abs(grid.x) / wall.land, 1.0)), wanted)
+        wanted = np.where(
+            grid.x < 0.0, -np.sqrt(wanted**2 + 1e-3 * np.minimum(np.abs(grid.x) / wall.land, 1.0)), wanted
+        )
     return np.interp(wanted, signed[:-1], np.log(z[:-1]))
 
 

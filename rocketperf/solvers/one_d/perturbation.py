@@ -1,14 +1,14 @@
 """Rannie's solution for small particle lags: first order about the flow with no lag.
 
 Rannie (1962) derives it for a perfect gas. It is written here for any gas that has an isentrope, and reduces to his
-Eq. 41 to 58. With z = ln(p₀/p), slip w = u − u_p and thermal excess q = h_p − h_p(T), each summed over the groups by
-mass (his Eq. 80), the lags make entropy at the rate
+Eq. 41 to 58. With slip w = u − u_p and excess temperature θ = T_p − T, each summed over the groups by mass (his
+Eq. 80), the lags make entropy at the rate
 
-    T ds/dz = w du/dz + q (−d ln T/dz),
+    T ds = w du − (θ/T) dh_p,
 
 and at a given pressure the gas's speed and temperature change by
 
-    u δu = u w − T δs,        cp δT = T δs − q.
+    u δu = u w − T δs,        cp δT = T δs − c_p θ.
 """
 
 from typing import ClassVar
@@ -51,7 +51,9 @@ class LagPerturbation(Solver):
         if not cloud.shares.size:
             raise UnsupportedError("Nothing is condensed in the chamber, so nothing lags. Use `frozen` or `kinetic`.")
         if wall.area_ratio < 1.01 or wall.land:
-            raise UnsupportedError("`lag_perturbation` needs a divergent section and a throat with no land. Use `two_phase`.")
+            raise UnsupportedError(
+                "`lag_perturbation` needs a divergent section and a throat with no land. Use `two_phase`."
+            )
         expansion, x = Expansion(chamber, "chamber"), nodes_between(wall, [wall.inlet, 0.0, wall.end], _SPACING)
         points, throat = expansion.along(wall, x), int(np.searchsorted(x, 0.0))
         base = expansion.columns(points)
@@ -64,9 +66,14 @@ class LagPerturbation(Solver):
         if not (flux_change < 1.0 and isp[-1] > 0.0):
             raise UnsupportedError("The particles lag far too much for a first-order solution. Use `two_phase`.")
         if (largest := lag.largest(throat)) > LARGEST_LAG:
-            warnings.append(f"The lag reaches {largest:.0%}, too large for first order, which overstates the loss. Use `two_phase`.")
+            warnings.append(
+                f"The lag reaches {largest:.0%}, too large for first order, which overstates the loss. Use `two_phase`."
+            )
         # The state is that at the pressures of the flow with no lag, as in Rannie's Figure 4.
-        state = {"velocity": base["velocity"] + lag.speed_change, "temperature": base["temperature"] * (1.0 + lag.warming)}
+        state = {
+            "velocity": base["velocity"] + lag.speed_change,
+            "temperature": base["temperature"] * (1.0 + lag.warming),
+        }
         profile = Profile(
             chamber.point.mixture,
             np.array([point.moles for point in points]),
@@ -105,25 +112,30 @@ class _FirstOrder:
         mixture, gas_share = points[0].mixture, 1.0 - cloud.shares.sum()
         self._u, self._t = u, t = base["velocity"], base["temperature"]
         self._pv = points[0].gas_constant * t
-        gas = tabulate_thermo(mixture.thermo, t)[:, ENTHALPY, : mixture.gas_count] @ points[0].moles[: mixture.gas_count]
+        gas = (
+            tabulate_thermo(mixture.thermo, t)[:, ENTHALPY, : mixture.gas_count] @ points[0].moles[: mixture.gas_count]
+        )
         enthalpy = (base["enthalpy"] - GAS_CONSTANT * t * gas) / (1.0 - gas_share)
         density = gas_share * base["pressure"] / self._pv
         acceleration, heating = (u * _gradient(values, x, throat) for values in (u, enthalpy))
         self.slips, self._excess_temperatures = _steady_lags(cloud, density, t, acceleration, -heating)
 
-        # On a melting plateau T is fixed, and a thermal lag makes no entropy to first order.
+        # On a melting plateau the particles' temperature is fixed, and the gas is cooler than they are.
         sensible = base["melted"] == 0.0
-        excess = self._excess_temperatures * (sensible / np.maximum(cloud.temperature.at(enthalpy, 1), 1e-5))[:, None]
-        self._slip, self._excess = self.slips @ cloud.shares, excess @ cloud.shares
-        entropy = cumulative_trapezoid(self._slip / t, u, initial=0.0)
-        entropy -= cumulative_trapezoid(self._excess / t, np.log(t), initial=0.0)
+        particle_cp = (sensible / np.maximum(cloud.temperature.at(enthalpy, 1), 1e-5))[:, None]
+        slip, excess = self.slips @ cloud.shares, self._excess_temperatures @ cloud.shares
+        entropy = cumulative_trapezoid(slip / t, u, initial=0.0) - cumulative_trapezoid(
+            excess / t**2, enthalpy, initial=0.0
+        )
         self._heat = t * entropy
         cp = np.array([point.state.bulk[gibbs.HEAT_CAPACITY] for point in points])
-        self.speed_change = self._slip - self._heat / u
-        plateau_cooling = self._excess_temperatures @ cloud.shares / (cloud.shares.sum() * t)
-        self.warming = np.where(sensible, (self._heat - self._excess) / (cp * t), -plateau_cooling)
-        own_warming = self._excess_temperatures + (self.warming * t)[:, None]
-        self.particle_enthalpies = enthalpy[:, None] + own_warming * (sensible / np.maximum(cloud.temperature.at(enthalpy, 1), 1e-5))[:, None]
+        self.speed_change = slip - self._heat / u
+        self.warming = (
+            np.where(sensible, (self._heat - particle_cp[:, 0] * excess) / cp, -excess / (1.0 - gas_share)) / t
+        )
+        self.particle_enthalpies = enthalpy[:, None] + particle_cp * (
+            self._excess_temperatures + (self.warming * t)[:, None]
+        )
 
     def impulse_change(self, flux_change: float) -> Floats:
         """Return the change in vacuum impulse at each area ratio.
@@ -134,18 +146,24 @@ class _FirstOrder:
         return -self._heat / self._u - flux_change * self._pv / self._u
 
     def largest(self, throat: int) -> float:
-        relative = np.maximum(np.abs(self.slips) / self._u[:, None], np.abs(self._excess_temperatures) / self._t[:, None])
+        relative = np.maximum(
+            np.abs(self.slips) / self._u[:, None], np.abs(self._excess_temperatures) / self._t[:, None]
+        )
         return float(relative[throat:].max())
 
 
 def _gradient(values: Floats, x: Floats, throat: int) -> Floats:
-    """Differentiate each side of the throat apart, since the wall's curvature may jump there. The throat takes the upstream value."""
-    before, after = (np.gradient(values[side], x[side], edge_order=2) for side in (slice(throat + 1), slice(throat, None)))
+    """Differentiate each side apart, as the curvature may jump at the throat. It takes the upstream value."""
+    before, after = (
+        np.gradient(values[side], x[side], edge_order=2) for side in (slice(throat + 1), slice(throat, None))
+    )
     return np.concatenate([before, after[1:]])
 
 
 @kernel
-def _steady_lags(cloud: Cloud, density: Floats, temperature: Floats, acceleration: Floats, cooling: Floats) -> tuple[Floats, Floats]:
+def _steady_lags(
+    cloud: Cloud, density: Floats, temperature: Floats, acceleration: Floats, cooling: Floats
+) -> tuple[Floats, Floats]:
     """Return the slip and excess temperature at which each group keeps pace with the gas: Rannie's Eq. 78 and 79."""
     shape = (density.size, cloud.shares.size)
     slips, excesses = np.empty(shape), np.empty(shape)
@@ -155,7 +173,9 @@ def _steady_lags(cloud: Cloud, density: Floats, temperature: Floats, acceleratio
             low, high, heating = -30.0, 15.0, 1.0  # Drag rises with slip, so its logarithm can be bisected.
             for _ in range(40):
                 middle = 0.5 * (low + high)
-                drag, heating = relaxation_rates(cloud, k, gas, density[i], temperature[i], temperature[i], np.exp(middle))
+                drag, heating = relaxation_rates(
+                    cloud, k, gas, density[i], temperature[i], temperature[i], np.exp(middle)
+                )
                 low, high = (low, middle) if drag * np.exp(middle) > acceleration[i] else (middle, high)
             slips[i, k], excesses[i, k] = np.exp(low), cooling[i] / heating
     return slips, excesses

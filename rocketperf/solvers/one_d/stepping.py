@@ -5,7 +5,7 @@ import math
 from rocketperf.numerics import rosenbrock
 from rocketperf.numerics.bordered import factor_shifted, solve_factored
 from rocketperf.numerics.cubic import Cubic, evaluate_piece
-from rocketperf.numerics.jit import Floats, copy_into, kernel, routine
+from rocketperf.numerics.jit import Floats, copy_into, in_place_kernel, inlined, routine
 from rocketperf.solvers.one_d.equations import (
     GROUPS,
     IMPULSE,
@@ -24,9 +24,16 @@ _MINOR_SPECIES = 0.02  # mole fraction below which the error allowed in a specie
 _PARTICLE_CP = 1500.0  # J/(kg K), to weigh an error in particle enthalpy
 
 
-@kernel
+@in_place_kernel
 def march(
-    flow: Flow, work: Work, driver: Cubic, by_area: bool, tolerance: float, states: Floats, response: Floats, tangents: Floats
+    flow: Flow,
+    work: Work,
+    driver: Cubic,
+    by_area: bool,
+    tolerance: float,
+    states: Floats,
+    response: Floats,
+    tangents: Floats,
 ) -> tuple[int, int, float]:
     """Fill `states`, one row for each break of `driver`, from the first. `driver` is ln z, or ln(A/G).
 
@@ -106,8 +113,10 @@ def _error_norm(flow: Flow, start: Floats, end: Floats, errors: Floats) -> float
     return math.sqrt(total)
 
 
-@routine
-def _respond(flow: Flow, work: Work, driver: Cubic, node: int, states: Floats, tangents: Floats, response: Floats) -> None:
+@inlined
+def _respond(
+    flow: Flow, work: Work, driver: Cubic, node: int, states: Floats, tangents: Floats, response: Floats
+) -> None:
     """Carry the linearised flow over the interval that ends at `node`, once for a change in z at each node so far.
 
     The stiff equations take one implicit Euler step. The impulse takes the trapezium rule, because near the throat

@@ -1,0 +1,190 @@
+"""The command line."""
+
+import io
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from rocketperf.case.case import Case
+from rocketperf.case.case_file import bundled_cases, load_case
+from rocketperf.chemistry.elements import format_formula
+from rocketperf.chemistry.mechanisms import bundled_mechanisms, load_mechanism
+from rocketperf.chemistry.reactants import library, look_up
+from rocketperf.errors import InputError, PropellantError, RocketPerfError, did_you_mean
+from rocketperf.report.terminal import result_tables, table
+from rocketperf.results.performance import Result
+from rocketperf.solvers.registry import as_solver, solve, solver_class, solver_names
+from rocketperf.units import UnitSystem
+from rocketperf.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+class Units(StrEnum):
+    SI = "SI"
+    US = "US"
+
+
+class Listing(StrEnum):
+    cases = "cases"
+    propellants = "propellants"
+    mechanisms = "mechanisms"
+    solvers = "solvers"
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"rocketperf {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """The specific impulse that a rocket engine really delivers."""
+
+
+@app.command()
+def run(
+    case: Annotated[Path, typer.Argument(help="A case file, or the name of a bundled case.")],
+    solver: Annotated[
+        list[str] | None,
+        typer.Option("--solver", "-s", help="Run this in place of the case's solvers. May be repeated."),
+    ] = None,
+    units: Annotated[Units, typer.Option(case_sensitive=False, help="The units of the output.")] = Units.SI,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every result in full, as JSON.")] = False,
+) -> None:
+    """Solve a case and print its performance."""
+    loaded = load_case(case)
+    solvers = [as_solver(choice) for choice in solver or loaded.solvers or _usual_solvers(loaded)]
+    results: dict[str, Result] = {}
+    try:
+        for one in solvers:
+            repeats = sum(name.split()[0] == one.name for name in results)
+            results[f"{one.name} {repeats + 1}" if repeats else one.name] = solve(loaded, one)
+    finally:  # What finished is shown even if a later solver fails.
+        if results:
+            _print_results(results, "US" if units is Units.US else "SI", as_json)
+
+
+def _usual_solvers(case: Case) -> list[str]:
+    if case.particles:
+        return ["equilibrium", "frozen", "two_phase"]
+    return ["equilibrium", "kinetic", "frozen"] if case.feed() else ["frozen"]
+
+
+def _print_results(results: dict[str, Result], system: UnitSystem, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({name: result.to_dict(system) for name, result in results.items()}, allow_nan=False))
+        return
+    console = _console()
+    for part in result_tables(results, system):
+        console.print(part)
+        console.print()
+
+
+def _console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else 120, highlight=False)
+
+
+@app.command("list")
+def list_bundled(what: Annotated[Listing, typer.Argument(case_sensitive=False)]) -> None:
+    """List the bundled cases, propellants, mechanisms or solvers."""
+    rows: list[list[object]]
+    if what is Listing.cases:
+        header, rows = ["Case", "Name"], [[name, load_case(path).name] for name, path in bundled_cases().items()]
+    elif what is Listing.mechanisms:
+        gases = {name: load_mechanism(name) for name in bundled_mechanisms()}
+        header, rows = (
+            ["Mechanism", "Species", "Reactions"],
+            [[name, gas.n_species, gas.n_reactions] for name, gas in gases.items()],
+        )
+    elif what is Listing.solvers:
+        header, rows = (
+            ["Solver", ""],
+            [[name, (solver_class(name).__doc__ or "").split("\n")[0]] for name in solver_names()],
+        )
+    else:
+        header, rows = (
+            ["Propellant", "Also", "Formula", "Source", "T, K", "h, kJ/kg"],
+            [_propellant_row(name) for name in library()],
+        )
+    _console().print(table("", header, rows, text_columns=1 if what is Listing.mechanisms else 4))
+    if what is Listing.propellants:
+        print(
+            "\nAlso MON-3, FLOX-80, 90% H2O2, 75% ethanol and 70% IPA at any percentage, and any species of "
+            "NASA's database."
+        )
+
+
+def _propellant_row(name: str) -> list[object]:
+    parts = look_up(name)
+    first = parts[0][0]
+    formula = (
+        format_formula(first.composition)
+        if len(parts) == 1
+        else " + ".join(f"{share:g} {one.name}" for one, share in parts)
+    )
+    enthalpy = sum(one.enthalpy * share for one, share in parts)
+    source = first.source if len(parts) == 1 else "blend"
+    return [
+        name,
+        ", ".join(library()[name].get("aliases", ())),
+        formula,
+        source,
+        first.temperature,
+        round(enthalpy / 1e3, 1) + 0.0,
+    ]
+
+
+@app.command()
+def copy(
+    name: Annotated[str, typer.Argument(help="A bundled case, mechanism or propellant.")],
+    destination: Annotated[Path, typer.Argument(help="A file or folder.")] = Path(),
+    force: Annotated[bool, typer.Option("--force", help="Replace a file that exists.")] = False,
+) -> None:
+    """Copy a bundled case, mechanism or propellant to a file that you can edit."""
+    files, key = bundled_cases() | bundled_mechanisms(), name.lower().removesuffix(".yaml")
+    text = files[key].read_text(encoding="utf-8") if key in files else _propellant_text(name, files)
+    target = destination / f"{key.split('/')[-1]}.yaml" if destination.is_dir() else destination
+    try:
+        with target.open("w" if force else "x", encoding="utf-8") as file:
+            file.write(text)
+    except FileExistsError:
+        raise InputError(f"{target} exists. Give another name, or --force to replace it.") from None
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}. Check the folder.") from None
+    print(f"Wrote {target}")
+
+
+def _propellant_text(name: str, files: dict[str, Path]) -> str:
+    try:
+        parts = look_up(name)
+    except PropellantError:
+        hint = did_you_mean(name, [*files, *library()])
+        raise InputError(f"Nothing bundled is called {name!r}.{hint} `rocketperf list` shows what there is.") from None
+    return "# Paste under `oxidizer:`, `fuel:` or `ingredients:` in a case.\n" + "".join(
+        f"- name: {json.dumps(one.name)}  # {one.source}\n  formula: {format_formula(one.composition)}\n"
+        f"  enthalpy: {one.enthalpy:.1f} J/kg\n  temperature: {one.temperature} K\n  mass_fraction: {share:.6g}\n"
+        for one, share in parts
+    )
+
+
+def main() -> None:
+    """Run the command line. Our own errors are one message and exit status 1."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A legacy code page lacks some symbols.
+    try:
+        app(prog_name="rocketperf")
+    except RocketPerfError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,126 @@
+import cantera as ct
+import numpy as np
+import pytest
+
+import rocketperf as rp
+from rocketperf.chemistry.mechanisms import mechanism_for
+from rocketperf.chemistry.rates import production_rates
+from rocketperf.chemistry.thermo import tabulate_thermo
+
+ODD_REACTIONS = """
+- {equation: H + O2 <=> HO2, type: pressure-dependent-Arrhenius, rate-constants: [{P: 0.01 atm, A: 1e9, b: 0, Ea: 0}, {P: 100 atm, A: 1e11, b: -0.5, Ea: 1e6}]}
+- {equation: 2 OH <=> H2O2, type: Chebyshev, temperature-range: [200, 4000], pressure-range: [1e-4 atm, 1000 atm], data: [[8.2, 0.9], [-0.8, 0.1]]}
+- {equation: H + OH (+M) <=> H2O (+M), type: falloff, low-P-rate-constant: {A: 4e16, b: -2, Ea: 0}, high-P-rate-constant: {A: 2e11, b: 0, Ea: 0}, SRI: {A: 0.5, B: 200, C: 1000}, efficiencies: {H2O: 6}}
+- {equation: H + O (+H2O) <=> OH (+H2O), type: falloff, low-P-rate-constant: {A: 4e12, b: -1, Ea: 0}, high-P-rate-constant: {A: 2e10, b: 0, Ea: 0}}
+- {equation: H2 + 0.5 O2 => H2O, rate-constant: {A: 1e7, b: 0, Ea: 1e8}, orders: {H2: 0.7, O2: 1.3}}
+- {equation: H2 + O <=> H + OH, type: Blowers-Masel, rate-constant: {A: 38.7, b: 2.7, Ea0: 2.6e7, w: 4e8}}
+- {equation: H2 + OH <=> H + H2O, rate-constant: {A: -1e5, b: 1, Ea: 1e7}, negative-A: true}
+"""  # noqa: E501
+
+
+def odd_gas():
+    species = ct.Solution("h2o2.yaml").species()
+    blank = ct.Solution(thermo="ideal-gas", kinetics="gas", species=species)
+    return ct.Solution(
+        thermo="ideal-gas", kinetics="gas", species=species, reactions=ct.Reaction.list_from_yaml(ODD_REACTIONS, blank)
+    )
+
+
+def edited_gas():
+    gas = ct.Solution("h2o2.yaml")
+    gas.set_multiplier(3.0, 2)
+    changed = gas.reaction(10)
+    changed.rate = ct.ArrheniusRate(1e11, 0.3, 2e7)
+    gas.modify_reaction(10, changed)
+    gas.add_reaction(ct.Reaction(equation="H2 + O2 <=> 2 OH", rate=ct.ArrheniusRate(1e10, 0, 2e8)))
+    hydroxyl = gas.species("OH")
+    coefficients = hydroxyl.thermo.coeffs
+    coefficients[[6, 13]] += 300
+    hydroxyl.thermo = ct.NasaPoly2(200, 3500, ct.one_atm, coefficients)
+    gas.modify_species(gas.species_index("OH"), hydroxyl)
+    return gas
+
+
+GASES = {
+    "gri30": lambda: ct.Solution("gri30.yaml"),
+    "odd": odd_gas,
+    "edited": edited_gas,
+    **{name: lambda name=name: rp.load_mechanism(name) for name in rp.bundled_mechanisms()},
+}
+
+
+def random_states(gas, count):
+    rng = np.random.default_rng(0)
+    for _ in range(count):
+        gas.TPX = rng.uniform(400, 3000), 10 ** rng.uniform(3, 7), rng.random(gas.n_species) ** 4 + 1e-3
+        yield gas.T, gas.concentrations
+
+
+def read(gas):
+    return mechanism_for(gas, dict.fromkeys(gas.element_names, 1.0))
+
+
+@pytest.mark.parametrize("name", GASES)
+def test_kernels_agree_with_cantera(name):
+    gas = GASES[name]()
+    mechanism = read(gas)
+    for temperature, concentrations in random_states(gas, 20):
+        ours, _ = production_rates(mechanism.reactions.rates, mechanism.mixture.thermo, temperature, concentrations)
+        assert (
+            np.abs((ours - gas.net_production_rates) / (gas.creation_rates + gas.destruction_rates + 1e-200)).max()
+            < 1e-10
+        )
+        cp, enthalpy, _ = tabulate_thermo(mechanism.mixture.thermo, np.array([temperature]))[0]
+        assert cp == pytest.approx(gas.standard_cp_R, rel=1e-10)
+        assert enthalpy == pytest.approx(gas.standard_enthalpies_RT, rel=1e-10, abs=1e-10)
+
+
+@pytest.mark.parametrize("name", ["gri30", "odd", "recommended"])
+def test_jacobian_matches_differences(name):
+    gas = GASES[name]()
+    mechanism = read(gas)
+
+    def rates(state):
+        return production_rates(mechanism.reactions.rates, mechanism.mixture.thermo, state[-1], state[:-1].copy())
+
+    for temperature, concentrations in random_states(gas, 3):
+        state = np.append(concentrations, temperature)
+        differences = np.transpose(
+            [(rates(state + step)[0] - rates(state - step)[0]) / 2e-6 for step in np.diag(1e-6 * state)]
+        )
+        scale = np.abs(differences).max(axis=1, keepdims=True) + 1e-200
+        assert np.abs((rates(state)[1] * state - differences) / scale).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    "thermo",
+    [
+        {"model": "constant-cp", "T0": 500, "h0": 1e7, "s0": 2e5, "cp0": 3e4},
+        {
+            "model": "Shomate",
+            "temperature-ranges": [298, 1300, 6000],
+            "data": [[25.6, 6.1, 4.1, -2.7, 0.13, -118.0, 227.4], [35.2, 1.3, -0.2, 0.01, -3.3, -127.8, 231.7]],
+        },
+        {
+            "model": "piecewise-Gibbs",
+            "h0": -1e8,
+            "dimensionless": True,
+            "data": {"298.15": -68.0, "1000": -38.0, "3000": -32.0},
+        },
+    ],
+)
+def test_other_thermo_forms_are_read_exactly(thermo):
+    species = ct.Species.from_dict({"name": "CO", "composition": {"C": 1, "O": 1}, "thermo": thermo})
+    gas = ct.Solution(thermo="ideal-gas", species=[species])
+    for temperature in (400.0, 900.0, 2000.0):
+        gas.TP = temperature, 1e5
+        ours = tabulate_thermo(read(gas).mixture.thermo, np.array([temperature]))[0, :, 0]
+        assert ours == pytest.approx([gas.standard_cp_R[0], gas.standard_enthalpies_RT[0], gas.standard_entropies_R[0]])
+
+
+def test_thermo_continues_at_constant_cp():
+    thermo = read(ct.Solution("h2o2.yaml")).mixture.thermo
+    (cp, h, s), (hot_cp, hot_h, hot_s) = tabulate_thermo(thermo, np.array([5000.0, 9000.0]))
+    assert hot_cp == pytest.approx(cp)
+    assert 9000 * hot_h - 5000 * h == pytest.approx(4000 * cp)
+    assert hot_s - s == pytest.approx(cp * np.log(1.8))

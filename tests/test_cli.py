@@ -1,0 +1,111 @@
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from samples import ROOT
+
+import rocketperf as rp
+from rocketperf import cli
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(*arguments):
+        monkeypatch.setattr(sys, "argv", ["rocketperf", *arguments])
+        with pytest.raises(SystemExit) as stopped:
+            cli.main()
+        return stopped.value.code, *capsys.readouterr()
+
+    return invoke
+
+
+def write_case(tmp_path, old, new):
+    (tmp_path / "mine.yaml").write_text(rp.bundled_cases()["apollo_sps"].read_text().replace(old, new))
+
+
+def test_the_table_has_the_chamber_and_all_three_isps(run):
+    status, out, _ = run("run", str(ROOT / "cases/apollo_sps.yaml"), "--units", "us")
+    expected = [
+        f"{rp.solve(rp.load_case('apollo_sps'), name).si('isp_vacuum'):.2f}"
+        for name in ("equilibrium", "kinetic", "frozen")
+    ]
+    assert status == 0
+    assert re.search(r"Vacuum Isp +s +" + " +".join(expected), out)
+    assert re.search(r"Pressure +psia +99 ", out)
+    assert re.search(r"c\* +ft/s +57\d\d", out)
+
+
+@pytest.mark.parametrize("name", rp.bundled_cases())
+def test_every_bundled_case_runs_to_json(run, name):
+    status, out, _ = run("run", name, "--json")
+    results = json.loads(out)
+    assert (status, len(results)) == (0, len(rp.load_case(name).solvers))
+    assert all(result["c_star"]["value"] > 300 for result in results.values())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("99 psia", "99", "mine.yaml: chamber_pressure: 99 has no unit"),
+        ("kinetic,", "kinetik,", "Did you mean 'kinetic'"),
+        ("frozen]", "{frozen: {freeze_at: exit}}]", "solvers.frozen: freeze_at: Give 'chamber'"),
+    ],
+)
+def test_bad_input_is_one_line_before_anything_runs(run, tmp_path, old, new, message):
+    write_case(tmp_path, old, new)
+    status, out, err = run("run", "mine.yaml")
+    assert (status, out, err.count("\n")) == (1, "", 1)
+    assert message in err
+
+
+def test_finished_results_survive_a_later_failure(run, tmp_path):
+    write_case(tmp_path, "oxidizer: N2O4", "oxidizer: KNO3")
+    status, out, err = run("run", "mine.yaml", "--json")
+    assert (status, list(json.loads(out))) == (1, ["equilibrium"])
+    assert "no species of K" in err
+
+
+def test_a_users_text_stays_text(run, tmp_path):
+    write_case(tmp_path, "name: Apollo SPS", r'name: "[red]x[/bold] \e[2J"')
+    assert "[red]x[/bold] [2J\n" in run("run", "mine.yaml", "-s", "frozen")[1]
+
+
+@pytest.mark.parametrize(
+    ("what", "word"),
+    [("cases", "rl10"), ("propellants", "Aerozine"), ("mechanisms", "quan1968"), ("solvers", "two_phase")],
+)
+def test_list(run, what, word):
+    assert word in run("list", what)[1]
+
+
+def test_copy_never_overwrites_unasked(run, tmp_path):
+    assert run("copy", "apollo_sps")[0] == 0
+    assert rp.load_case(tmp_path / "apollo_sps.yaml") == rp.load_case("apollo_sps")
+    assert "--force" in run("copy", "quan1968", "apollo_sps.yaml")[2]
+    assert run("copy", "quan1968", "apollo_sps.yaml", "--force")[0] == 0
+    assert rp.load_mechanism(tmp_path / "apollo_sps.yaml").n_reactions == 48
+
+
+def test_a_copied_propellant_pastes_into_a_case(run, tmp_path):
+    run("copy", "A-50", "fuel.yaml")
+    write_case(tmp_path, "fuel: A-50", "fuel:\n    " + (tmp_path / "fuel.yaml").read_text().replace("\n", "\n    "))
+    assert rp.load_case(tmp_path / "mine.yaml").feed().enthalpy == pytest.approx(
+        rp.load_case("apollo_sps").feed().enthalpy
+    )
+
+
+def test_the_wheel_runs_a_bundled_case_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    script = "import rocketperf as rp; print(rp.bundled_cases()['rl10'], rp.solve(rp.load_case('rl10'), 'equilibrium'))"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site"), "ROCKETPERF_CACHE_DIR": str(tmp_path / "cache")}
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.stdout.startswith(str(tmp_path / "site")), done.stderr
+    assert "461.7" in done.stdout
+    assert "compiling" in done.stderr

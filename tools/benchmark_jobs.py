@@ -1,0 +1,73 @@
+"""The jobs of tools/benchmark. Each goes through the public interface, and is timed in turn with its peer."""
+
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import cantera as ct
+
+import rocketperf as rp
+
+sys.path.insert(0, str(Path(__file__).parent / "baseline"))
+import plain_kinetic
+import walls
+
+ROUNDS = 9
+Job = Callable[[], object]
+
+
+def compare(label: str, job: Job, peer: Job, peer_name: str) -> None:
+    """Print the median times, and the median of the ratio round by round, which a drifting machine does not move."""
+    job(), peer()
+    times = []
+    for _ in range(ROUNDS):
+        marks = [time.perf_counter()]
+        for one in (job, peer):
+            one()
+            marks.append(time.perf_counter())
+        times.append((marks[1] - marks[0], marks[2] - marks[1]))
+    ours, theirs = (statistics.median(column) for column in zip(*times, strict=True))
+    ratio = statistics.median(a / b for a, b in times)
+    verdict = f"{1 / ratio:.1f} times as fast" if ratio < 1 else f"takes {ratio:.2f} times as long"
+    print(f"| {label} | {1e3 * ours:.1f} | {peer_name} | {1e3 * theirs:.1f} | {verdict} |")
+
+
+def plain_script_case() -> rp.Case:
+    """The problem of `plain_kinetic.baseline_job`."""
+    return rp.Case(
+        propellants={"ingredients": [{"formula": "C0.01664H0.1290N0.09131O0.08694", "enthalpy": "0.255 MJ/kg"}]},
+        chamber_pressure="6.895e5 Pa",
+        nozzle=rp.ConicalNozzle(throat_radius="0.0335 m", area_ratio=40, half_angle="15 deg"),
+    )
+
+
+def aluminised(groups: int) -> rp.Case:
+    sizes = {"kind": "log_normal", "diameter": "5 um", "spread": 1.6, "groups": groups}
+    return rp.load_case("aluminised_motor").with_values({"particles.distribution": sizes})
+
+
+def main() -> None:
+    case, subset, gri = plain_script_case(), plain_kinetic.gri_subset(), ct.Solution("gri30.yaml")
+    plain = plain_kinetic.baseline_job(plain_kinetic.gri_subset())
+    five, fifty = aluminised(5), aluminised(50)
+    print("| Job | ms | Peer | ms | Result |\n|---|---|---|---|---|")
+    compare("`kinetic`, 12 species", lambda: rp.solve(case, "kinetic", subset), plain, "plain script")
+    plain_gri = plain_kinetic.baseline_job(ct.Solution("gri30.yaml"))
+    compare("`kinetic`, `gri30.yaml`", lambda: rp.solve(case, "kinetic", gri), plain_gri, "plain script, `gri30.yaml`")
+    compare("`two_phase`, aluminised, 5 groups", lambda: rp.solve(five, "two_phase"), plain, "plain script")
+    compare(
+        "The same, 50 groups", lambda: rp.solve(fifty, "two_phase"), lambda: rp.solve(five, "two_phase"), "5 groups"
+    )
+
+    atoms = {"C": 0.01664, "H": 0.1290, "N": 0.09131, "O": 0.08694}
+    chamber = plain_kinetic.burn(subset, atoms, 0.255e6, 6.895e5)
+    converged = plain_kinetic.kinetic(subset, chamber, walls.cone(40, 15), 0.0335, passes=4, rtol=1e-9)[1]
+    ours = rp.solve(case, "kinetic", subset).si("isp_vacuum")
+    print(f"\nError in Isp against the plain script run to convergence ({converged:.3f} s): ", end="")
+    print(f"`kinetic` {ours - converged:+.3f} s, plain script as timed {plain()[1] - converged:+.3f} s.")
+
+
+if __name__ == "__main__":
+    main()
