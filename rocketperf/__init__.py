@@ -16,23 +16,36 @@ from rocketperf.errors import (
     UnitError,
     UnsupportedError,
 )
+from rocketperf.results.field import FlowField, Shock
 from rocketperf.results.flow import ParticleProfile, Profile, Station
-from rocketperf.results.performance import IsentropicResult, KineticResult, Result, TwoPhaseResult
+from rocketperf.results.performance import (
+    CharacteristicsResult,
+    IsentropicResult,
+    KineticResult,
+    Result,
+    TransonicResult,
+    TwoPhaseResult,
+)
 from rocketperf.solvers.base import Solver
+from rocketperf.solvers.moc.solver import Characteristics
 from rocketperf.solvers.one_d.finite_rate import Kinetic1D, TwoPhase1D
 from rocketperf.solvers.one_d.isentropic import Equilibrium1D, Frozen1D
 from rocketperf.solvers.one_d.perturbation import LagPerturbation
 from rocketperf.solvers.registry import solve
+from rocketperf.solvers.transonic.solver import Transonic
 from rocketperf.units import ureg
 from rocketperf.version import __version__
 
 __all__ = [
     "BellNozzle",
     "Case",
+    "Characteristics",
+    "CharacteristicsResult",
     "ConicalNozzle",
     "ContourNozzle",
     "ConvergenceError",
     "Equilibrium1D",
+    "FlowField",
     "Frozen1D",
     "GeometryError",
     "InputError",
@@ -50,10 +63,13 @@ __all__ = [
     "Reactant",
     "Result",
     "RocketPerfError",
+    "Shock",
     "SizeDistribution",
     "SizeGroup",
     "Solver",
     "Station",
+    "Transonic",
+    "TransonicResult",
     "TwoPhase1D",
     "TwoPhaseResult",
     "UnitError",

@@ -146,3 +146,36 @@ def random_two_phase_case(seed):
         nozzle=random_nozzle(rng, (3, 100), (0.01, 0.3)),
         particles=particles,
     )
+
+
+def euler_case(row):
+    """A row of euler_2d.csv."""
+    nozzle = {key: row[key] for key in row if key.endswith("_ratio") and key != "isp_over_1d"}
+    nozzle |= {key.removesuffix("_deg"): f"{row[key]} deg" for key in row if key.endswith("_deg") and row[key]}
+    nozzle |= {"length_fraction": row["length_fraction"]} if row["length_fraction"] else {}
+    return perfect_case(float(row["gamma"]), nozzle=nozzle | {"shape": row["shape"], "throat_radius": "1 in"})
+
+
+def random_axisymmetric_case(seed):
+    """A cone or bell with one to five zones, of propellants or of perfect gases."""
+    rng = np.random.default_rng(seed)
+    nozzle, shares = random_nozzle(rng, (2, 400), (0.005, 0.3)), rng.dirichlet(np.full(rng.integers(1, 6), 2.0))
+    if rng.random() < 0.3:
+        gases = [
+            {
+                "gamma": rng.uniform(1.15, 1.4),
+                "molar_mass": f"{rng.uniform(10, 30)} g/mol",
+                "temperature": f"{rng.uniform(1000, 3500)} K",
+            }
+            for _ in shares
+        ]
+        zones = [{"mass_fraction": share, "perfect_gas": gas} for share, gas in zip(shares, gases, strict=True)]
+        return make_case(propellants={"perfect_gas": gases[0]}, nozzle=nozzle, zones=zones)
+    oxidizer, fuel, ratio = [("LOX", "LH2", 5), ("N2O4", "MMH", 1.7), ("LOX", "RP-1", 2.5), ("LF2", "LH2", 10)][
+        rng.integers(4)
+    ]
+    zones = [{"mass_fraction": share, "mixture_ratio": ratio * rng.uniform(0.6, 1.3)} for share in shares]
+    pressure = f"{log_uniform(rng, 3, 200)} bar"
+    return make_case(
+        propellants={"oxidizer": oxidizer, "fuel": fuel}, chamber_pressure=pressure, nozzle=nozzle, zones=zones
+    )

@@ -63,9 +63,11 @@ def main() -> None:
 
     atoms = {"C": 0.01664, "H": 0.1290, "N": 0.09131, "O": 0.08694}
     chamber = plain_kinetic.burn(subset, atoms, 0.255e6, 6.895e5)
-    converged = plain_kinetic.kinetic(subset, chamber, walls.cone(40, 15), 0.0335, passes=4, rtol=1e-9)[1]
+    converged = plain_kinetic.kinetic(subset, chamber, walls.cone(40, 15), 0.0335, passes=3, rtol=1e-8)[1]
     ours = rp.solve(case, "kinetic", subset).si("isp_vacuum")
-    print(f"\nError in Isp against the plain script run to convergence ({converged:.3f} s): ", end="")
+    print(
+        f"\nError in Isp against the plain script at the settings of the reference table ({converged:.3f} s): ", end=""
+    )
     print(f"`kinetic` {ours - converged:+.3f} s, plain script as timed {plain()[1] - converged:+.3f} s.")
 
 

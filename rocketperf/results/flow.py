@@ -28,6 +28,7 @@ class FlowState(Record):
     flow_angle = Measure("Flow angle", units.ANGLE)
     isp_vacuum = Measure("Vacuum Isp", units.TIME)
     """Of the nozzle cut off here."""
+    thrust_vacuum = Measure("Vacuum thrust", units.FORCE)
 
     def __init__(self, mixture: Mixture, moles: Floats, **values: Any) -> None:
         super().__init__(**values)

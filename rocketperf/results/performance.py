@@ -5,6 +5,7 @@ from typing import Any
 
 from rocketperf import units
 from rocketperf.case.case import Case
+from rocketperf.results.field import FlowField, Shock
 from rocketperf.results.flow import ParticleProfile, Profile, Station
 from rocketperf.results.record import Field, Measure, Record, derived
 from rocketperf.units import STANDARD_GRAVITY, si
@@ -123,3 +124,68 @@ class TwoPhaseResult(KineticResult):
     mass_transfer_loss = Measure("Left out with mass transfer", units.TIME)
     """Full equilibrium less the no-lag equilibrium limit, in which nothing condenses or evaporates."""
     particles = Field[tuple[ParticleProfile, ...]]("Particle groups")
+
+
+class TransonicResult(Result):
+    """The flow through the throat. `profile` and the stations are means over the cross-section."""
+
+    discharge_coefficient_error = Field[float | None]("Numerical error in it")
+    zone_chambers = Field[tuple[Station, ...]]("Each zone's chamber")
+    field = Field[FlowField]("Flow field")
+    wall = Field[Profile]("Along the wall")  # type: ignore[assignment]
+    axis = Field[Profile]("Along the axis")
+
+    @derived("Sonic line")
+    def sonic_line(self) -> Profile:
+        return self.field.sonic_line
+
+    def isobar(self, pressure: Any) -> Profile:
+        """Return where each streamline first falls to this pressure."""
+        return self.field.isobar(pressure)
+
+
+class CharacteristicsResult(TransonicResult):
+    """Axisymmetric flow to the exit. `profile` and `wall` hold the thrust and Isp of every truncation."""
+
+    isp_vacuum_one_dimensional = Measure("Vacuum Isp in one dimension", units.TIME)
+    """With the same chemistry; the mean by mass of the zones, each expanded to the area ratio."""
+    isp_vacuum_equilibrium = Measure("Equilibrium limit", units.TIME)
+
+    @derived("Kinetic loss", units.TIME)
+    def kinetic_loss(self) -> float:
+        return self.si("isp_vacuum_equilibrium") - self.si("isp_vacuum_one_dimensional")
+
+    @derived("Divergence loss", units.TIME)
+    def divergence_loss(self) -> float:
+        """All that two dimensions change: the flow's angle, its unevenness and its shocks."""
+        return self.si("isp_vacuum_one_dimensional") - self.si("isp_vacuum")
+
+    @derived("Kinetic efficiency")
+    def kinetic_efficiency(self) -> float:
+        return self.si("isp_vacuum_one_dimensional") / self.si("isp_vacuum_equilibrium")
+
+    @derived("Divergence efficiency")
+    def divergence_efficiency(self) -> float:
+        return self.si("isp_vacuum") / self.si("isp_vacuum_one_dimensional")
+
+    @derived("Thrust efficiency")
+    def thrust_efficiency(self) -> float:
+        """Vacuum thrust over that of one-dimensional flow: Kemry's Eq. 29."""
+        return self.divergence_efficiency * self.discharge_coefficient
+
+    @derived("Isp per unit of fuel", units.TIME)
+    def isp_fuel(self) -> float | None:
+        """Kemry's Eq. 28."""
+        return self.mixture_ratio and self.si("isp") * (1.0 + self.mixture_ratio)
+
+    mass_imbalance = Field[float]("Mass imbalance")
+    """The mass flow through the exit plane over that through the throat, less 1."""
+    thrust_imbalance = Field[float]("Thrust imbalance")
+    """Start-plane momentum plus the wall's pressure force, over the exit's momentum flux, less 1."""
+
+    @derived("Exit plane")
+    def exit_plane(self) -> Profile:
+        return self.field.plane(self.exit.x)
+
+    shocks = Field[tuple[Shock, ...]]("Shocks")
+    effort = Field[dict[str, int]]("Solver effort")

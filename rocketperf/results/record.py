@@ -1,6 +1,6 @@
 """The base of all results: frozen, SI inside, quantities outside."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
@@ -80,8 +80,11 @@ class Record:
 
     def to_dict(self, system: UnitSystem = "SI") -> dict[str, Any]:
         """Return the fields that apply, ready for JSON. A quantity becomes {"value": …, "unit": …}."""
+        return self._fields_as_dict(self.fields, system)
+
+    def _fields_as_dict(self, names: Iterable[str], system: UnitSystem) -> dict[str, Any]:
         data = {}
-        for name in self.fields:
+        for name in names:
             value, unit = self.shown(name, system)
             if value is not None:
                 data[name] = {"value": _plain(value, system), "unit": unit} if unit else _plain(value, system)

@@ -47,6 +47,9 @@ class Chamber:
     def warned(self, *warnings: str) -> "Chamber":
         return dataclasses.replace(self, warnings=self.warnings + warnings)
 
+    def fed(self, feed: Feed | None) -> "Chamber":
+        return dataclasses.replace(self, feed=feed)
+
     def provenance(self) -> dict[str, Any]:
         """Return the fields of a result that say what was burnt, and with which data."""
         unnamed = "perfect gas" if self.shifting == "none" else "NASA Glenn"
@@ -101,7 +104,10 @@ def chamber_state(
     if gas is None and not own_species:
         point = _burn_feed(nasa_mixture(frozenset(feed.elements)), feed, pressure)
         return Chamber(point, "all", feed, full=point, warnings=tuple(feed.warnings))
-    mechanism = mechanism_for(case.mechanism if gas is None else gas, feed.elements)
+    # Zones share the species that the richest of them needs.
+    feeds = [case.propellants.feed(one.mixture_ratio) for one in case.zones] if zone and case.zones else [feed]
+    richest = min(feeds, key=lambda one: one.mixture_ratio or 0.0)
+    mechanism = mechanism_for(case.mechanism if gas is None else gas, richest.elements)
     return _on_own_species(mechanism, feed, pressure)
 
 

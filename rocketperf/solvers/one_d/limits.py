@@ -17,7 +17,7 @@ def relaxing_chamber(case: Case, gas: Solution | None, chemistry: str | None, **
     With `chemistry` None that is kinetic, or frozen if the default mechanism lacks one of the elements.
     """
     try:
-        chamber = chamber_state(case, gas, own_species=True, equilibrate=chemistry == "equilibrium", **which)
+        chamber = chamber_state(case, gas, own_species=True, **which)
         return without_absent_phases(chamber), chemistry or "kinetic"
     except MechanismError as error:
         if chemistry == "kinetic" or case.mechanism is not None or users_gas(case, gas) is not None:

@@ -121,6 +121,17 @@ def solve_nozzle(medium: Medium, wall: Wall, throat_radius: float, tolerance: fl
     )
 
 
+def follow_pressures(medium: Medium, lengths: Floats, log_z: Floats, throat_radius: float, tolerance: float) -> Floats:
+    """Return the states along streamlines, given a column of path lengths and one of ln z for each."""
+    marcher, smooth = _Marcher(medium, throat_radius, tolerance), np.zeros(len(lengths), bool)
+    drivers = (monotone_cubic(s.copy(), w.copy(), smooth) for s, w in zip(lengths.T, log_z.T, strict=True))
+    states = [
+        marcher.run(marcher.inlet_state(math.exp(driver.coefficients[0, 0])), driver, by_area=False)
+        for driver in drivers
+    ]
+    return np.stack(states, axis=1)
+
+
 class _Marcher:
     def __init__(self, medium: Medium, throat_radius: float, tolerance: float) -> None:
         chamber, self.medium, self.tolerance = medium.chamber, medium, tolerance

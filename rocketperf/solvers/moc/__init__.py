@@ -1,0 +1,1 @@
+"""Axisymmetric supersonic flow, marched along streamlines."""

@@ -1,0 +1,213 @@
+"""Marching supersonic flow along its streamlines, from one station x to the next.
+
+Each stream tube carries a fixed mass flow Δψ, so slip lines stay sharp and the chemistry is one-dimensional. Where two
+tubes meet, the two characteristics that arrive fix the pressure and flow angle there:
+
+    dθ ± √(M² − 1)/(γM²) d ln p = 0        along  dr/dx = tan(θ ± μ).
+
+The tubes then obey the conservation laws, which is what carries shocks with their entropy rise:
+
+    d(r²)/dx = 2 r tan θ,        Δψ dI/dx = Δ(2 p r tan θ),        Δψ dv/dx = −2 r̄ Δp.
+
+Slopes across the tubes and the implicit–explicit scheme ARS(2,2,2) of Ascher, Ruuth and Spiteri make it second order,
+however stiff the chemistry.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rocketperf.numerics.cubic import Cubic, evaluate, locate
+from rocketperf.numerics.jit import Floats, Ints, copy_into, in_place_kernel, routine
+from rocketperf.solvers.moc.tube_state import (
+    AXIAL,
+    GAMMA,
+    IMPULSE,
+    PRESSURE,
+    PV,
+    RADIAL,
+    SPECIES,
+    Gas,
+    Work,
+    equilibrium_state,
+    reacting_state,
+)
+
+SQUARE, EDGE_PRESSURE, EDGE_ANGLE = range(3)  # Rows of a station's edges: r², p and θ.
+_LOG_P, _ANGLE, _RADIUS, _COMPLIANCE, _LOG_P_SLOPE, _ANGLE_SLOPE = range(6)  # Rows of Scratch.middles.
+_STAGE = 1.0 - math.sqrt(0.5)
+_FIRST_WEIGHT = 1.0 - 0.5 / _STAGE
+_COURANT = 0.75
+_MAX_HALVINGS = 8
+
+
+class Nozzle(NamedTuple):
+    """What stays the same along the march."""
+
+    wall: Cubic
+    stops: Floats  # rising x on which steps must land, from the start to the lip
+    flows: Floats  # (tubes,) Δψ: mass flow over throat area
+    zones: Ints
+    throat_radius: float
+    turning: float  # the most that the wall may turn in one step
+
+
+class Scratch(NamedTuple):
+    middles: Floats
+    stage_tubes: Floats
+    stage_edges: Floats
+    slopes: Floats  # (2 stages, 3, tubes + 1): of r², I and v
+    known: Floats
+
+
+def new_scratch(tubes: int, species: int) -> Scratch:
+    return Scratch(
+        np.empty((6, tubes)),
+        np.empty((tubes, SPECIES + species)),
+        np.empty((3, tubes + 1)),
+        np.empty((2, 3, tubes + 1)),
+        np.empty(species),
+    )
+
+
+@in_place_kernel
+def advance(
+    nozzle: Nozzle, gas: Gas, work: Work, scratch: Scratch, x: Floats, tubes: Floats, edges: Floats
+) -> tuple[int, int]:
+    """Fill the stations after the first two, until they run out or the lip is reached.
+
+    The second station is the start, and the first is the one before it. Return the number of stations filled, and the
+    tube that turned subsonic, or −1.
+    """
+    last = edges.shape[2] - 1
+    for i in range(1, x.size):
+        _, slope, bend = evaluate(nozzle.wall, x[i])
+        step = _COURANT * _meet(tubes[i], edges[i], scratch.middles, slope)
+        if x[i] >= nozzle.stops[-1] or i == x.size - 1:
+            return i + 1, -1
+        stop = nozzle.stops[locate(nozzle.stops, x[i]) + 1]
+        step = min(step, nozzle.turning * (1.0 + slope * slope) / (abs(bend) + 1e-12))
+        step = stop - x[i] if stop - x[i] < 1.05 * step else min(step, 0.5 * (stop - x[i]))
+        for attempt in range(_MAX_HALVINGS + 1):
+            failed = -1
+            for stage in range(2):
+                reached = x[i] + step * (1.0 if stage else _STAGE)
+                new_tubes, new_edges = (
+                    (tubes[i + 1], edges[i + 1]) if stage else (scratch.stage_tubes, scratch.stage_edges)
+                )
+                first, second = (step * _FIRST_WEIGHT, step * (1.0 - _FIRST_WEIGHT)) if stage else (0.0, step * _STAGE)
+                earlier, slopes = scratch.slopes[0], scratch.slopes[stage]
+                # The wall's own rate is whatever lands it exactly on the contour.
+                radius, slope, _ = evaluate(nozzle.wall, reached)
+                widening = (
+                    radius * radius - edges[i, SQUARE, last] - (first * earlier[0, last] if stage else 0.0)
+                ) / second
+                _slopes(nozzle, scratch.stage_edges if stage else edges[i], widening, slopes)
+                for k in range(last + 1):
+                    new_edges[SQUARE, k] = edges[i, SQUARE, k] + first * earlier[0, k] + second * slopes[0, k]
+                trend = step * _STAGE / (x[i] - x[i - 1])
+                for j in range(last):
+                    tube, old, middle = new_tubes[j], tubes[i, j], scratch.stage_tubes[j]
+                    _guess(tube, old, middle if stage else tubes[i - 1, j], 1.0 / _STAGE if stage else -min(trend, 1.0))
+                    tube[IMPULSE] = old[IMPULSE] + first * earlier[1, j] + second * slopes[1, j]
+                    tube[RADIAL] = old[RADIAL] + first * earlier[2, j] + second * slopes[2, j]
+                    for s in range(scratch.known.size):
+                        reacted = (1.0 / _STAGE - 1.0) * (middle[SPECIES + s] - old[SPECIES + s]) if stage else 0.0
+                        scratch.known[s] = old[SPECIES + s] + reacted
+                    area = (new_edges[SQUARE, j + 1] - new_edges[SQUARE, j]) / nozzle.flows[j]
+                    if len(gas.paths):
+                        found = equilibrium_state(gas, nozzle.zones[j], area, tube)
+                    else:
+                        length = step * _STAGE * nozzle.throat_radius
+                        found = reacting_state(gas, work, nozzle.zones[j], area, length, scratch.known, tube)
+                    if not (found and area > 0.0):
+                        failed = j
+                        break
+                if failed >= 0:
+                    break
+                if stage == 0:
+                    _meet(new_tubes, new_edges, scratch.middles, slope)
+            if failed < 0:
+                break
+            if attempt == _MAX_HALVINGS:
+                return i + 1, failed
+            step *= 0.5
+        x[i + 1] = stop if step == stop - x[i] else x[i] + step
+    return x.size, -1
+
+
+@routine
+def _guess(tube: Floats, old: Floats, other: Floats, reach: float) -> None:
+    """Extrapolate from `old`, by `reach` times the way to `other`, but not far towards zero."""
+    copy_into(tube, old)
+    for k in range(PV, tube.size):
+        tube[k] = max(old[k] + reach * (other[k] - old[k]), 0.5 * old[k], 0.0)
+
+
+@routine
+def _meet(tubes: Floats, edges: Floats, middles: Floats, wall_slope: float) -> float:
+    """Find p and θ on every edge. Return the distance in which a characteristic first crosses a tube."""
+    count, crossing = len(tubes), np.inf
+    log_p, angle, radius, compliance = middles[_LOG_P], middles[_ANGLE], middles[_RADIUS], middles[_COMPLIANCE]
+    for j in range(count):
+        tube, inner, outer = tubes[j], math.sqrt(edges[SQUARE, j]), math.sqrt(edges[SQUARE, j + 1])
+        tangent = tube[RADIAL] / tube[AXIAL]
+        mach_squared = tube[AXIAL] ** 2 * (1.0 + tangent * tangent) / (tube[GAMMA] * tube[PV])
+        beta = math.sqrt(mach_squared - 1.0)
+        log_p[j], angle[j], radius[j] = math.log(tube[PRESSURE]), math.atan(tangent), 0.5 * (inner + outer)
+        compliance[j] = beta / (tube[GAMMA] * mach_squared)
+        crossing = min(crossing, (outer - inner) * (beta - abs(tangent)) / (1.0 + tangent * tangent))
+
+    wall_angle, wall_radius = math.atan(wall_slope), math.sqrt(edges[SQUARE, count])
+    for j in range(count):
+        # On the axis p is even and θ odd. At the wall θ is known, and p continues its trend.
+        p_inside, angle_inside = 0.0, angle[0] / radius[0]
+        if j > 0:
+            gap = radius[j] - radius[j - 1]
+            p_inside, angle_inside = (log_p[j] - log_p[j - 1]) / gap, (angle[j] - angle[j - 1]) / gap
+        if j < count - 1:
+            gap = radius[j + 1] - radius[j]
+            p_outside, angle_outside = (log_p[j + 1] - log_p[j]) / gap, (angle[j + 1] - angle[j]) / gap
+        else:
+            p_outside, angle_outside = middles[_LOG_P_SLOPE, j - 1], (wall_angle - angle[j]) / (wall_radius - radius[j])
+        middles[_LOG_P_SLOPE, j], middles[_ANGLE_SLOPE, j] = (
+            _limited(p_inside, p_outside),
+            _limited(angle_inside, angle_outside),
+        )
+
+    for k in range(count + 1):
+        below, above, r = max(k - 1, 0), min(k, count - 1), math.sqrt(edges[SQUARE, k])
+        p_below = log_p[below] + middles[_LOG_P_SLOPE, below] * (r - radius[below])
+        p_above = log_p[above] + middles[_LOG_P_SLOPE, above] * (r - radius[above])
+        outgoing = angle[below] + middles[_ANGLE_SLOPE, below] * (r - radius[below]) + compliance[below] * p_below
+        incoming = angle[above] + middles[_ANGLE_SLOPE, above] * (r - radius[above]) - compliance[above] * p_above
+        if k == 0:
+            met, theta = -incoming / compliance[0], 0.0
+        elif k == count:
+            met, theta = (outgoing - wall_angle) / compliance[below], wall_angle
+        else:
+            met = (outgoing - incoming) / (compliance[below] + compliance[above])
+            theta = outgoing - compliance[below] * met
+        edges[EDGE_PRESSURE, k], edges[EDGE_ANGLE, k] = math.exp(met), theta
+    return crossing
+
+
+@routine
+def _limited(inside: float, outside: float) -> float:
+    """Van Leer's monotonised central slope."""
+    if inside * outside <= 0.0:
+        return 0.0
+    return math.copysign(min(0.5 * abs(inside + outside), 2.0 * abs(inside), 2.0 * abs(outside)), inside)
+
+
+@routine
+def _slopes(nozzle: Nozzle, edges: Floats, wall_widening: float, slopes: Floats) -> None:
+    count, pressure = nozzle.flows.size, edges[EDGE_PRESSURE]
+    for k in range(count):
+        slopes[0, k] = 2.0 * math.sqrt(edges[SQUARE, k]) * math.tan(edges[EDGE_ANGLE, k])
+    slopes[0, count] = wall_widening
+    for j in range(count):
+        radii = math.sqrt(edges[SQUARE, j]) + math.sqrt(edges[SQUARE, j + 1])
+        slopes[1, j] = (pressure[j + 1] * slopes[0, j + 1] - pressure[j] * slopes[0, j]) / nozzle.flows[j]
+        slopes[2, j] = -radii * (pressure[j + 1] - pressure[j]) / nozzle.flows[j]

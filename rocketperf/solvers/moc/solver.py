@@ -1,0 +1,101 @@
+"""The `moc` solver."""
+
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from scipy.special import exprel
+
+from rocketperf.case.case import Case
+from rocketperf.chemistry.solution import Solution
+from rocketperf.geometry.wall import Wall
+from rocketperf.results.performance import CharacteristicsResult
+from rocketperf.solvers.base import Solver
+from rocketperf.solvers.checks import separation_warnings
+from rocketperf.solvers.moc.shocks import find_shocks
+from rocketperf.solvers.moc.supersonic import march_supersonic
+from rocketperf.solvers.sheet import Sheet, sheet_fields
+from rocketperf.solvers.transonic import mesh, region
+from rocketperf.solvers.transonic.solver import Resolution
+from rocketperf.solvers.transonic.streamlines import ThroatFlow
+from rocketperf.solvers.zones import Chemistry, ZonedGas, zoned_gas
+from rocketperf.units import STANDARD_GRAVITY
+
+TUBES = 40  # at resolution 1
+_LEAST_ERROR = 3e-5  # of Isp, for when the two meshes agree by chance
+
+
+class _Run(NamedTuple):
+    throat: ThroatFlow
+    tubes: mesh.Tubes
+    sheet: Sheet
+    start: int  # the station at which the march starts
+    flux: float
+
+    @property
+    def isp(self) -> float:
+        return float(self.sheet.thrust[-1]) / (self.flux * STANDARD_GRAVITY)
+
+
+class Characteristics(Solver):
+    """Axisymmetric flow from the throat to the exit, with zones, chemistry and shocks."""
+
+    name: ClassVar[str] = "moc"
+    chemistry: Chemistry | None = None
+    """By default kinetic, or frozen with a warning if the bundled mechanism lacks an element."""
+    resolution: Resolution = 1.0
+    """Scales the mesh in both directions. The run is repeated at half of it for the error estimate."""
+
+    def solve(self, case: Case, gas: Solution | None = None) -> CharacteristicsResult:
+        wall, scale = case.nozzle.wall(), case.nozzle.scale
+        mesh.check_curvature(wall)
+        zoned = zoned_gas(case, gas, self.chemistry, self.name)
+        coarse = _run(zoned, wall, scale, self.resolution / 2.0, None)
+        run = _run(zoned, wall, scale, self.resolution, coarse.throat)
+        sheet, marched = run.sheet, run.sheet.rows(slice(run.start, None))
+
+        fields = sheet_fields(case, zoned, sheet, run.tubes, run.flux, region.ideal_flux(zoned))
+        lip, coldest = fields["wall"][-1], np.unravel_index(sheet.pv[-1].argmin(), sheet.pv[-1].shape)
+        temperatures = fields["field"].si("temperature")
+        warnings = [
+            *zoned.warnings,
+            *zoned.mixture.range_warnings(sheet.moles[-1][coldest], float(temperatures.min())),
+            *separation_warnings(case, lip.si("pressure"), lip.mach),
+        ]
+        return CharacteristicsResult(
+            solver=self.name,
+            options=self,
+            isp_vacuum=run.isp,
+            error_estimate=0.6 * abs(run.isp - coarse.isp) + _LEAST_ERROR * run.isp / self.resolution,
+            discharge_coefficient_error=abs(run.flux / coarse.flux - 1.0) + 1e-5,
+            isp_vacuum_one_dimensional=np.dot(zoned.shares, [zone.isp for zone in zoned.zones]),
+            isp_vacuum_equilibrium=np.dot(zoned.shares, [zone.equilibrium_isp for zone in zoned.zones]),
+            area_ratio=wall.area_ratio,
+            exit=fields["profile"][-1],
+            shocks=find_shocks(marched, scale) if marched.x.size > 1 else (),
+            mass_imbalance=sheet.tube_flows[-1].sum() / run.flux - 1.0,
+            thrust_imbalance=(marched.thrust[0] + _wall_force(marched)) / marched.thrust[-1] - 1.0,
+            effort={
+                "tubes": run.tubes.zones.size,
+                "stations": sheet.x.size,
+                "throat_iterations": run.throat.iterations,
+            },
+            warnings=tuple(warnings),
+            **fields,
+        )
+
+
+def _wall_force(sheet: Sheet) -> float:
+    """Return ∫p dA over the throat's area. Between stations p is taken as a power of A, as it nearly is."""
+    area = sheet.r[:, -1] ** 2
+    force = sheet.edge_pressure[:, -1] * area
+    return float(force[:-1] * exprel(np.diff(np.log(force))) @ np.diff(np.log(area)))
+
+
+def _run(gas: ZonedGas, wall: Wall, scale: float, resolution: float, coarser: ThroatFlow | None) -> _Run:
+    throat, start = region.throat_flow(gas, wall, resolution, coarser)
+    tubes, flux = mesh.stream_tubes(gas.shares, round(TUBES * resolution)), throat.flux * gas.total_pressure
+    sheet = region.on_the_wall(region.throat_sheet(gas, throat, tubes, scale, start + 1), wall)
+    if sheet.x[-1] >= wall.end:  # So short a nozzle ends inside the throat region.
+        return _Run(throat, tubes, sheet, sheet.x.size - 1, flux)
+    marched = march_supersonic(gas, tubes, sheet.rows(slice(-1, None)), flux, wall, scale)
+    return _Run(throat, tubes, sheet.rows(slice(-1)).then(marched), sheet.x.size - 1, flux)

@@ -1,0 +1,98 @@
+"""The throat region of a nozzle: how far it reaches, and the state of the gas along its streamlines."""
+
+import math
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
+from rocketperf.errors import ConvergenceError
+from rocketperf.geometry.wall import Wall
+from rocketperf.numerics.jit import Floats
+from rocketperf.solvers.one_d.equations import SPEED, TEMPERATURE
+from rocketperf.solvers.one_d.nozzle_flow import follow_pressures
+from rocketperf.solvers.sheet import Sheet
+from rocketperf.solvers.transonic import mesh
+from rocketperf.solvers.transonic.mesh import Tubes
+from rocketperf.solvers.transonic.streamlines import ThroatFlow, compound_flow, solve_throat
+from rocketperf.solvers.zones import TOLERANCE, ZonedGas, ZoneGas
+
+START_MACH = 1.1  # the least axial Mach number, on the frozen sound speed, from which the march can start
+FINEST = 3.0  # The throat's cost grows faster than its mesh, so its resolution stops here.
+_TUBES = 20
+_CLUSTERING = 0.75
+_MAX_EXTENSIONS = 4
+
+
+def ideal_flux(gas: ZonedGas) -> float:
+    """Return the mass flux at the throat of the zones side by side in one dimension."""
+    _, areas, sonic = compound_flow(gas.paths, np.array(gas.shares))
+    return gas.total_pressure / float(areas[:, sonic].sum())
+
+
+def throat_flow(gas: ZonedGas, wall: Wall, resolution: float, coarser: ThroatFlow | None) -> tuple[ThroatFlow, int]:
+    """Return the flow as far as it is safely supersonic, and the station from which it stays so."""
+    resolution = min(resolution, FINEST)
+    tubes = mesh.stream_tubes(gas.shares, round(_TUBES * resolution), _CLUSTERING)
+    longer = wall.extended(9.0)
+    probe = longer.samples()[longer.samples() >= 0.0]
+    end = coarser.x[-1] if coarser else max(float(np.interp(1.025, longer.radius(probe), probe)) + 0.35, 0.65)
+    for _ in range(_MAX_EXTENSIONS):
+        end = max(end, 1.2 * wall.end) if 0.9 * end < wall.end < 1.02 * end else end
+        flow = solve_throat(*mesh.stations(longer, wall.end, end, resolution), tubes, gas.paths, coarser)
+        slow = np.flatnonzero(_axial_mach(gas, flow).min(axis=1) < START_MACH + 0.02)[-1]
+        if slow + 3 < flow.x.size:
+            return flow, max(int(slow) + 1, int(np.searchsorted(flow.x, 0.15)))
+        end, coarser = 1.6 * end, None
+    raise ConvergenceError(
+        f"The flow is not yet supersonic {flow.x[-1]:.2g} throat radii past the throat, so the march cannot start. "
+        "Open the wall faster after the throat, or shorten the land."
+    )
+
+
+def _axial_mach(gas: ZonedGas, flow: ThroatFlow) -> Floats:
+    z, slopes = np.exp(flow.log_z), flow.across(flow.tubes.middles)[1]
+    mach = np.empty_like(z)
+    for k, zone in enumerate(gas.zones):
+        own = z[:, flow.tubes.of_zone(k)]
+        gamma = 1.0 / (1.0 - zone.path.curves[2].at(own)) if zone.medium else zone.path.gamma_at(own)
+        mach[:, flow.tubes.of_zone(k)] = zone.path.speed_at(own) / np.sqrt(gamma * zone.path.pv_at(own))
+    return mach / np.hypot(1.0, slopes)
+
+
+def throat_sheet(gas: ZonedGas, flow: ThroatFlow, tubes: Tubes, scale: float, count: int) -> Sheet:
+    """Return the first `count` stations on these tubes. A reacting gas is integrated anew along each streamline."""
+    x, wall = flow.x[:count], flow.r[:count, -1:]
+    log_z, slopes = (values[:count] for values in flow.across(tubes.middles))
+    edge_log_z, edge_slopes = (values[:count] for values in flow.across(np.sqrt(tubes.edges)))
+    lengths = cumulative_trapezoid(np.hypot(1.0, slopes), x, axis=0, initial=0.0)
+    own = (tubes.of_zone(k) for k in range(len(gas.zones)))
+    states = [_states(zone, lengths[:, part], log_z[:, part], scale) for zone, part in zip(gas.zones, own, strict=True)]
+    speed, pv, gamma, moles = (np.concatenate(parts, axis=1) for parts in zip(*states, strict=True))
+    pressure, edge_pressure = (gas.total_pressure * np.exp(-np.exp(values)) for values in (log_z, edge_log_z))
+    areas = np.cumsum(tubes.shares * np.hypot(1.0, slopes) * pv / (pressure * speed), axis=1)
+    r = wall * np.sqrt(np.pad(areas / areas[:, -1:], ((0, 0), (1, 0))))
+    return Sheet(x, r, edge_pressure, np.arctan(edge_slopes), pressure, speed, np.arctan(slopes), pv, gamma, moles)
+
+
+def _states(zone: ZoneGas, lengths: Floats, log_z: Floats, scale: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """Return the speed, p/ρ, γ and amounts of one zone's tubes."""
+    z, path, mixture = np.exp(log_z), zone.path, zone.chamber.point.mixture
+    if zone.medium is None:
+        return path.speed_at(z), path.pv_at(z), path.gamma_at(z), path.moles_at(z)
+    if zone.medium.reactions.indices:
+        states = follow_pressures(zone.medium, lengths, log_z, scale, TOLERANCE)
+        moles, speed = states[..., : mixture.gas_count], states[..., mixture.gas_count + SPEED]
+        pv = GAS_CONSTANT * moles.sum(axis=-1) * states[..., mixture.gas_count + TEMPERATURE]
+    else:
+        speed, pv, moles = path.speed_at(z), path.pv_at(z), path.moles_at(z)
+    total = moles.sum(axis=-1)
+    cp = tabulate_thermo(mixture.thermo, (pv / (GAS_CONSTANT * total)).ravel())[:, CP].reshape(moles.shape)
+    return speed, pv, 1.0 / (1.0 - total / (cp * moles).sum(axis=-1)), moles
+
+
+def on_the_wall(sheet: Sheet, wall: Wall) -> Sheet:
+    """Drop the stations where the solution followed an idealised inlet, or ran past the lip."""
+    astray = (sheet.x < wall.start) | ((sheet.x < -0.3) & (np.abs(sheet.r[:, -1] - wall.radius(sheet.x)) > 1e-3))
+    first = int(np.flatnonzero(astray).max(initial=-1)) + 1
+    return sheet.rows(slice(first, int(np.searchsorted(sheet.x, wall.end + 1e-9 * math.fabs(wall.end), "right"))))

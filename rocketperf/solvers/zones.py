@@ -1,0 +1,147 @@
+"""The zones of an axisymmetric flow, each with its chamber and its one-dimensional expansion."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+
+from rocketperf.case.case import Case
+from rocketperf.case.model import AnyCase
+from rocketperf.chemistry.isentrope import Isentrope, frozen_point
+from rocketperf.chemistry.mixture import Mixture
+from rocketperf.chemistry.solution import Solution
+from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
+from rocketperf.errors import UnsupportedError
+from rocketperf.geometry.wall import Wall
+from rocketperf.particles.cloud import NO_CLOUD
+from rocketperf.solvers.chamber_state import TRACE, Chamber, chamber_state
+from rocketperf.solvers.one_d.equations import SPEED, TEMPERATURE
+from rocketperf.solvers.one_d.finite_rate import medium_of
+from rocketperf.solvers.one_d.limits import limits, relaxing_chamber
+from rocketperf.solvers.one_d.nozzle_flow import Medium, NozzleFlow, solve_nozzle
+from rocketperf.solvers.transonic.gas_path import GasPath, continued_path, isentropic_path
+from rocketperf.units import STANDARD_GRAVITY
+
+Chemistry = Annotated[Literal["kinetic", "frozen", "equilibrium"], AnyCase]
+TOLERANCE = 3e-4  # of the one-dimensional integrations
+_LEAST_AREA_RATIO = 3.0  # to which a short nozzle's gas is followed, since its wall expands further than its mean
+
+
+@dataclass(frozen=True)
+class ZoneGas:
+    """One zone."""
+
+    share: float
+    chamber: Chamber
+    medium: Medium | None  # None in equilibrium, which needs only the path
+    path: GasPath
+    isp: float  # in one dimension, with this chemistry
+    equilibrium_isp: float
+
+
+@dataclass(frozen=True)
+class ZonedGas:
+    """All zones, from the axis to the wall. They share one list of species."""
+
+    zones: list[ZoneGas]
+    warnings: tuple[str, ...]
+
+    @property
+    def mixture(self) -> Mixture:
+        return self.zones[0].chamber.point.mixture
+
+    @property
+    def total_pressure(self) -> float:
+        return self.zones[0].chamber.point.pressure
+
+    @property
+    def shares(self) -> list[float]:
+        return [zone.share for zone in self.zones]
+
+    @property
+    def paths(self) -> list[GasPath]:
+        return [zone.path for zone in self.zones]
+
+
+def zoned_gas(case: Case, gas: Solution | None, chemistry: str | None, solver: str) -> ZonedGas:
+    wall, chambers = case.nozzle.wall(), []
+    for zone in case.zones or [None]:
+        if chemistry == "equilibrium":
+            chambers.append(chamber_state(case, gas, own_species=False, equilibrate=True, zone=zone))
+        else:
+            chamber, chemistry = relaxing_chamber(case, gas, chemistry, zone=zone)
+            chambers.append(chamber)
+    if (condensed := max(chamber.point.condensed_fraction for chamber in chambers)) > TRACE:
+        raise UnsupportedError(
+            f"{condensed:.1%} of the flow is condensed in the chamber, and `{solver}` treats gas only. Use `two_phase`."
+        )
+    if len(chambers) > 1 and chambers[0].shifting == "none":
+        chambers = _on_common_species(chambers)
+
+    zones, warnings = [], list(wall.notes)
+    for share, chamber in zip(case.zone_shares(), chambers, strict=True):
+        zone_gas, noted = _zone_gas(share, chamber, chemistry, wall, case.nozzle.scale)
+        zones.append(zone_gas)
+        point = chamber.point
+        warnings += [*chamber.warnings, *noted, *point.mixture.range_warnings(point.moles, point.temperature)]
+    stated, overall = case.propellants and case.propellants.mixture_ratio, case.feed()
+    if stated and overall and overall.mixture_ratio and abs(overall.mixture_ratio / stated - 1.0) > 0.01:
+        warnings.append(
+            f"The zones add up to a mixture ratio of {overall.mixture_ratio:.4g}, which was used, not {stated:g}."
+        )
+    return ZonedGas(zones, tuple(dict.fromkeys(warnings)))
+
+
+def _on_common_species(chambers: list[Chamber]) -> list[Chamber]:
+    """Make each zone's perfect gas one species of a single mixture."""
+    points = [chamber.point for chamber in chambers]
+    mixture = Mixture(
+        [dataclasses.replace(point.mixture.gases[0], name=f"zone {k}") for k, point in enumerate(points, 1)]
+    )
+    amounts = np.diag([point.moles[0] for point in points])
+    return [
+        dataclasses.replace(chamber, point=frozen_point(mixture, moles, point.temperature, point.pressure))
+        for chamber, point, moles in zip(chambers, points, amounts, strict=True)
+    ]
+
+
+def _zone_gas(
+    share: float, chamber: Chamber, chemistry: str | None, wall: Wall, scale: float
+) -> tuple[ZoneGas, list[str]]:
+    if chemistry == "equilibrium" and chamber.shifting != "none":
+        isentrope = Isentrope(chamber.point, chamber.shifting)
+        last = isentrope.at_area_ratio(wall.area_ratio)
+        isp = isentrope.impulse(last) / STANDARD_GRAVITY
+        path = isentropic_path(isentrope, math.log(chamber.point.pressure / last.pressure) + 4.0)
+        return ZoneGas(share, chamber, None, path, isp, isp), []
+
+    # The gas leaves the chamber frozen and relaxes in the inlet, so that zero rates give exactly the frozen flow.
+    medium = medium_of(chamber, chemistry == "kinetic", NO_CLOUD)._replace(shifting="none")
+    bounds, warnings = limits(chamber, wall.area_ratio)
+    if medium.reactions.indices:
+        flow = solve_nozzle(medium, wall, scale, TOLERANCE)
+        isp = flow.impulse[-1] / STANDARD_GRAVITY
+        if wall.area_ratio < _LEAST_AREA_RATIO:
+            flow = solve_nozzle(medium, wall.extended(_LEAST_AREA_RATIO), scale, TOLERANCE)
+        path = _relaxing_path(flow)
+    else:
+        isp, path, warnings = bounds["isp_vacuum_frozen"], isentropic_path(Isentrope(chamber.point, "none"), 6.0), []
+    return ZoneGas(share, chamber, medium, path, isp, bounds["isp_vacuum_equilibrium"]), warnings
+
+
+def _relaxing_path(flow: NozzleFlow) -> GasPath:
+    chamber = flow.medium.chamber
+    z = np.log(chamber.pressure / flow.pressure)
+    kept = [int(np.argmax(z > 0.01))]
+    for node in range(kept[0], z.size):  # Along a land the pressure hardly changes.
+        if z[node] > z[kept[-1]] + 0.02:
+            kept.append(node)
+    temperature = np.append(chamber.temperature, flow.column(TEMPERATURE)[kept])
+    moles = np.vstack([chamber.moles, flow.gas_moles[kept]])
+    cp = (tabulate_thermo(chamber.mixture.thermo, temperature)[:, CP] * moles).sum(axis=1)
+    pv = GAS_CONSTANT * moles.sum(axis=1) * temperature
+    return continued_path(
+        np.append(0.0, z[kept]), pv, np.append(0.0, flow.column(SPEED)[kept]), moles.sum(axis=1) / cp, moles
+    )
