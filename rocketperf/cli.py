@@ -78,7 +78,8 @@ def run(
 def _usual_solvers(case: Case) -> list[str]:
     if case.particles:
         return ["equilibrium", "frozen", "two_phase"]
-    return ["equilibrium", "kinetic", "frozen"] if case.feed() else ["frozen"]
+    one_dimensional = ["equilibrium", "kinetic", "frozen"] if case.feed() else ["frozen"]
+    return [*one_dimensional, "moc"] if case.zones else one_dimensional
 
 
 def _print_results(results: dict[str, Result], system: UnitSystem, as_json: bool) -> None:

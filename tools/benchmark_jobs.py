@@ -1,8 +1,11 @@
 """The jobs of tools/benchmark. Each goes through the public interface, and is timed in turn with its peer."""
 
+import functools
 import statistics
 import sys
 import time
+import tracemalloc
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -18,11 +21,11 @@ ROUNDS = 9
 Job = Callable[[], object]
 
 
-def compare(label: str, job: Job, peer: Job, peer_name: str) -> None:
+def compare(label: str, job: Job, peer: Job, peer_name: str, rounds: int = ROUNDS) -> None:
     """Print the median times, and the median of the ratio round by round, which a drifting machine does not move."""
     job(), peer()
     times = []
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         marks = [time.perf_counter()]
         for one in (job, peer):
             one()
@@ -32,6 +35,15 @@ def compare(label: str, job: Job, peer: Job, peer_name: str) -> None:
     ratio = statistics.median(a / b for a, b in times)
     verdict = f"{1 / ratio:.1f} times as fast" if ratio < 1 else f"takes {ratio:.2f} times as long"
     print(f"| {label} | {1e3 * ours:.1f} | {peer_name} | {1e3 * theirs:.1f} | {verdict} |")
+
+
+def peak_memory(run: Callable[[], rp.CharacteristicsResult]) -> str:
+    """The most that one solve holds at once, beyond what the interpreter and the libraries hold."""
+    tracemalloc.start()
+    points = run().field.mach.size
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return f"{peak / 1e6:.0f} MB for {points:,}"
 
 
 def plain_script_case() -> rp.Case:
@@ -49,6 +61,7 @@ def aluminised(groups: int) -> rp.Case:
 
 
 def main() -> None:
+    warnings.filterwarnings("ignore", "ChemEquil")  # The plain script runs gri30.yaml a little past its data.
     case, subset, gri = plain_script_case(), plain_kinetic.gri_subset(), ct.Solution("gri30.yaml")
     plain = plain_kinetic.baseline_job(plain_kinetic.gri_subset())
     five, fifty = aluminised(5), aluminised(50)
@@ -60,6 +73,12 @@ def main() -> None:
     compare(
         "The same, 50 groups", lambda: rp.solve(fifty, "two_phase"), lambda: rp.solve(five, "two_phase"), "5 groups"
     )
+    compare("`moc`, kinetic, 12 species", lambda: rp.solve(case, "moc", subset), plain, "plain script")
+    runs = [functools.partial(rp.solve, case, rp.Characteristics(resolution=k), subset) for k in (1, 2, 4)]
+    for run in runs[1:]:
+        growth = run().field.mach.size / runs[0]().field.mach.size
+        compare(f"The same, {growth:.1f} times the mesh points", run, runs[0], "default mesh", rounds=3)
+    print("\nPeak memory of `moc`, by mesh points:", ", ".join(map(peak_memory, runs)))
 
     atoms = {"C": 0.01664, "H": 0.1290, "N": 0.09131, "O": 0.08694}
     chamber = plain_kinetic.burn(subset, atoms, 0.255e6, 6.895e5)

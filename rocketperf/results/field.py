@@ -51,7 +51,9 @@ class FlowField(FlowState):
     @property
     def slip_lines(self) -> tuple[tuple[Profile, Profile], ...]:
         """The flow on the inner and outer side of each boundary between zones."""
-        return tuple((self.streamline(k), self.streamline(k + 1)) for k in np.flatnonzero(np.diff(self.zone[0])).tolist())
+        return tuple(
+            (self.streamline(k), self.streamline(k + 1)) for k in np.flatnonzero(np.diff(self.zone[0])).tolist()
+        )
 
     @property
     def sonic_line(self) -> Profile:

@@ -42,10 +42,11 @@ class Sheet(NamedTuple):
         """Mass flow over throat area."""
         return self.pressure / self.pv * self.speed * np.cos(self.angle) * np.diff(self.r**2)
 
-    @property
-    def thrust(self) -> Floats:
-        """Vacuum thrust over throat area, from the flux of momentum through each station."""
-        return (self.tube_flows * self.speed * np.cos(self.angle) + self.pressure * np.diff(self.r**2)).sum(axis=1)
+    def thrust(self, flux: float) -> Floats:
+        """Return vacuum thrust over throat area at each station, when `flux` is the mass flow over that area."""
+        flows = self.tube_flows
+        speed = (flows * self.speed * np.cos(self.angle)).sum(axis=1) / flows.sum(axis=1)
+        return flux * speed + (self.pressure * np.diff(self.r**2)).sum(axis=1)
 
 
 def _temperature(mixture: Mixture, pv: Floats, moles: Floats) -> Floats:
@@ -83,6 +84,7 @@ def flow_field(sheet: Sheet, tubes: Tubes, mixture: Mixture, scale: float) -> Fl
 def mean_profile(sheet: Sheet, tubes: Tubes, mixture: Mixture, flux: float, scale: float) -> Profile:
     """Return the means over each station: by area for the pressure, and by mass for the rest."""
     moles, radius = np.einsum("ijk,j->ik", sheet.moles, tubes.shares), sheet.r[:, -1]
+    thrust = sheet.thrust(flux)
     return Profile(
         mixture,
         moles,
@@ -93,8 +95,8 @@ def mean_profile(sheet: Sheet, tubes: Tubes, mixture: Mixture, flux: float, scal
         temperature=_temperature(mixture, sheet.pv, sheet.moles) @ tubes.shares,
         velocity=sheet.speed @ tubes.shares,
         gamma=sheet.gamma @ tubes.shares,
-        isp_vacuum=sheet.thrust / (flux * STANDARD_GRAVITY),
-        thrust_vacuum=sheet.thrust * math.pi * scale**2,
+        isp_vacuum=thrust / (flux * STANDARD_GRAVITY),
+        thrust_vacuum=thrust * math.pi * scale**2,
     )
 
 

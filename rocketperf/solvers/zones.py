@@ -14,6 +14,7 @@ from rocketperf.chemistry.mixture import Mixture
 from rocketperf.chemistry.solution import Solution
 from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
 from rocketperf.errors import UnsupportedError
+from rocketperf.geometry.shapes import Inlet, cone
 from rocketperf.geometry.wall import Wall
 from rocketperf.particles.cloud import NO_CLOUD
 from rocketperf.solvers.chamber_state import TRACE, Chamber, chamber_state
@@ -22,11 +23,11 @@ from rocketperf.solvers.one_d.finite_rate import medium_of
 from rocketperf.solvers.one_d.limits import limits, relaxing_chamber
 from rocketperf.solvers.one_d.nozzle_flow import Medium, NozzleFlow, solve_nozzle
 from rocketperf.solvers.transonic.gas_path import GasPath, continued_path, isentropic_path
+from rocketperf.solvers.transonic.mesh import curvature_ratio
 from rocketperf.units import STANDARD_GRAVITY
 
 Chemistry = Annotated[Literal["kinetic", "frozen", "equilibrium"], AnyCase]
 TOLERANCE = 3e-4  # of the one-dimensional integrations
-_LEAST_AREA_RATIO = 3.0  # to which a short nozzle's gas is followed, since its wall expands further than its mean
 
 
 @dataclass(frozen=True)
@@ -121,23 +122,24 @@ def _zone_gas(
     medium = medium_of(chamber, chemistry == "kinetic", NO_CLOUD)._replace(shifting="none")
     bounds, warnings = limits(chamber, wall.area_ratio)
     if medium.reactions.indices:
-        flow = solve_nozzle(medium, wall, scale, TOLERANCE)
-        isp = flow.impulse[-1] / STANDARD_GRAVITY
-        if wall.area_ratio < _LEAST_AREA_RATIO:
-            flow = solve_nozzle(medium, wall.extended(_LEAST_AREA_RATIO), scale, TOLERANCE)
-        path = _relaxing_path(flow)
+        isp = solve_nozzle(medium, wall, scale, TOLERANCE).impulse[-1] / STANDARD_GRAVITY
+        path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
     else:
         isp, path, warnings = bounds["isp_vacuum_frozen"], isentropic_path(Isentrope(chamber.point, "none"), 6.0), []
     return ZoneGas(share, chamber, medium, path, isp, bounds["isp_vacuum_equilibrium"]), warnings
 
 
+def _even_throat(wall: Wall) -> Wall:
+    """Return a throat that keeps its upstream curvature. The wall beyond has no say in the flow at the sonic line."""
+    radius = curvature_ratio(wall)
+    angle = min(0.5, math.acos(max(1.0 - 0.9 / radius, -1.0)))
+    return cone(Inlet(4.0, angle, 0.0, radius), radius, 6.0, 0.5)
+
+
 def _relaxing_path(flow: NozzleFlow) -> GasPath:
     chamber = flow.medium.chamber
     z = np.log(chamber.pressure / flow.pressure)
-    kept = [int(np.argmax(z > 0.01))]
-    for node in range(kept[0], z.size):  # Along a land the pressure hardly changes.
-        if z[node] > z[kept[-1]] + 0.02:
-            kept.append(node)
+    kept = z > 0.03
     temperature = np.append(chamber.temperature, flow.column(TEMPERATURE)[kept])
     moles = np.vstack([chamber.moles, flow.gas_moles[kept]])
     cp = (tabulate_thermo(chamber.mixture.thermo, temperature)[:, CP] * moles).sum(axis=1)

@@ -98,11 +98,10 @@ def advance(
                 )
                 first, second = (step * _FIRST_WEIGHT, step * (1.0 - _FIRST_WEIGHT)) if stage else (0.0, step * _STAGE)
                 earlier, slopes = scratch.slopes[0], scratch.slopes[stage]
-                # The wall's own rate is whatever lands it exactly on the contour.
                 radius, slope, _ = evaluate(nozzle.wall, reached)
-                widening = (
-                    radius * radius - edges[i, SQUARE, last] - (first * earlier[0, last] if stage else 0.0)
-                ) / second
+                widening = 2.0 * math.sqrt(edges[i, SQUARE, last]) * math.tan(edges[i, EDGE_ANGLE, last])
+                if stage:  # The wall's last rate is whatever lands it exactly on the contour.
+                    widening = (radius * radius - edges[i, SQUARE, last] - first * widening) / second
                 _slopes(nozzle, scratch.stage_edges if stage else edges[i], widening, slopes)
                 for k in range(last + 1):
                     new_edges[SQUARE, k] = edges[i, SQUARE, k] + first * earlier[0, k] + second * slopes[0, k]

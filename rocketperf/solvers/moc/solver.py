@@ -21,7 +21,7 @@ from rocketperf.solvers.zones import Chemistry, ZonedGas, zoned_gas
 from rocketperf.units import STANDARD_GRAVITY
 
 TUBES = 40  # at resolution 1
-_LEAST_ERROR = 3e-5  # of Isp, for when the two meshes agree by chance
+_LEAST_ERROR = 5e-5  # of Isp, for when the two meshes agree by chance
 
 
 class _Run(NamedTuple):
@@ -33,7 +33,7 @@ class _Run(NamedTuple):
 
     @property
     def isp(self) -> float:
-        return float(self.sheet.thrust[-1]) / (self.flux * STANDARD_GRAVITY)
+        return float(self.sheet.thrust(self.flux)[-1]) / (self.flux * STANDARD_GRAVITY)
 
 
 class Characteristics(Solver):
@@ -47,10 +47,13 @@ class Characteristics(Solver):
 
     def solve(self, case: Case, gas: Solution | None = None) -> CharacteristicsResult:
         wall, scale = case.nozzle.wall(), case.nozzle.scale
-        mesh.check_curvature(wall)
+        curvature_warnings = mesh.check_curvature(wall)
         zoned = zoned_gas(case, gas, self.chemistry, self.name)
-        coarse = _run(zoned, wall, scale, self.resolution / 2.0, None)
-        run = _run(zoned, wall, scale, self.resolution, coarse.throat)
+        rough, fine = region.two_meshes(zoned, wall, self.resolution)
+        coarse, run = (
+            _run(zoned, wall, scale, self.resolution / 2.0, *rough),
+            _run(zoned, wall, scale, self.resolution, *fine),
+        )
         sheet, marched = run.sheet, run.sheet.rows(slice(run.start, None))
 
         fields = sheet_fields(case, zoned, sheet, run.tubes, run.flux, region.ideal_flux(zoned))
@@ -58,14 +61,16 @@ class Characteristics(Solver):
         temperatures = fields["field"].si("temperature")
         warnings = [
             *zoned.warnings,
+            *curvature_warnings,
             *zoned.mixture.range_warnings(sheet.moles[-1][coldest], float(temperatures.min())),
             *separation_warnings(case, lip.si("pressure"), lip.mach),
         ]
+        thrusts = marched.thrust(run.flux)
         return CharacteristicsResult(
             solver=self.name,
             options=self,
             isp_vacuum=run.isp,
-            error_estimate=0.6 * abs(run.isp - coarse.isp) + _LEAST_ERROR * run.isp / self.resolution,
+            error_estimate=abs(run.isp - coarse.isp) + _LEAST_ERROR * run.isp / self.resolution,
             discharge_coefficient_error=abs(run.flux / coarse.flux - 1.0) + 1e-5,
             isp_vacuum_one_dimensional=np.dot(zoned.shares, [zone.isp for zone in zoned.zones]),
             isp_vacuum_equilibrium=np.dot(zoned.shares, [zone.equilibrium_isp for zone in zoned.zones]),
@@ -73,7 +78,7 @@ class Characteristics(Solver):
             exit=fields["profile"][-1],
             shocks=find_shocks(marched, scale) if marched.x.size > 1 else (),
             mass_imbalance=sheet.tube_flows[-1].sum() / run.flux - 1.0,
-            thrust_imbalance=(marched.thrust[0] + _wall_force(marched)) / marched.thrust[-1] - 1.0,
+            thrust_imbalance=(thrusts[0] + _wall_force(marched)) / thrusts[-1] - 1.0,
             effort={
                 "tubes": run.tubes.zones.size,
                 "stations": sheet.x.size,
@@ -91,8 +96,7 @@ def _wall_force(sheet: Sheet) -> float:
     return float(force[:-1] * exprel(np.diff(np.log(force))) @ np.diff(np.log(area)))
 
 
-def _run(gas: ZonedGas, wall: Wall, scale: float, resolution: float, coarser: ThroatFlow | None) -> _Run:
-    throat, start = region.throat_flow(gas, wall, resolution, coarser)
+def _run(gas: ZonedGas, wall: Wall, scale: float, resolution: float, throat: ThroatFlow, start: int) -> _Run:
     tubes, flux = mesh.stream_tubes(gas.shares, round(TUBES * resolution)), throat.flux * gas.total_pressure
     sheet = region.on_the_wall(region.throat_sheet(gas, throat, tubes, scale, start + 1), wall)
     if sheet.x[-1] >= wall.end:  # So short a nozzle ends inside the throat region.

@@ -63,14 +63,18 @@ def _path_tables(gas: ZonedGas) -> Floats:
 
 
 def _start_rows(start: Sheet, flows: Floats, wall_radius: float, species: int) -> tuple[Floats, Floats]:
-    """Return the tubes and edges. What little the tubes must widen to fill the wall, they widen at constant entropy."""
+    """Return the tubes and edges. To fill the wall exactly, all tubes expand by one small step in ln p."""
+    (u, v), pv, gamma = start.speed[0] * [np.cos(start.angle[0]), np.sin(start.angle[0])], start.pv[0], start.gamma[0]
+    areas = flows * pv / (start.pressure[0] * u)
+    give = areas * (1.0 / gamma - pv / u**2)
+    expansion = (wall_radius**2 - areas.sum()) / give.sum()
+    areas, u, pv = areas + give * expansion, u + pv / u * expansion, pv * (1.0 - expansion * (1.0 - 1.0 / gamma))
     edges = np.zeros((3, flows.size + 1))
-    edges[SQUARE] = (start.r[0] * wall_radius / start.r[0, -1]) ** 2
+    edges[SQUARE, 1:] = np.cumsum(areas)
     rows = np.empty((flows.size, SPECIES + species))
-    rows[:, AXIAL], rows[:, RADIAL] = start.speed[0] * np.cos(start.angle[0]), start.speed[0] * np.sin(start.angle[0])
-    rows[:, IMPULSE] = rows[:, AXIAL] + start.pressure[0] * np.diff(edges[SQUARE]) / flows
-    rows[:, PRESSURE], rows[:, PV], rows[:, GAMMA] = start.pressure[0], start.pv[0], start.gamma[0]
-    rows[:, TEMPERATURE] = start.pv[0] / (GAS_CONSTANT * start.moles[0].sum(axis=1))
+    rows[:, IMPULSE], rows[:, RADIAL], rows[:, AXIAL] = u + pv / u, v, u
+    rows[:, PRESSURE], rows[:, PV], rows[:, GAMMA] = flows * pv / (u * areas), pv, gamma
+    rows[:, TEMPERATURE] = pv / (GAS_CONSTANT * start.moles[0].sum(axis=1))
     rows[:, SPECIES:] = start.moles[0, :, :species]
     return rows, edges
 

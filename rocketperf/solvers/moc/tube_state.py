@@ -18,7 +18,7 @@ IMPULSE, RADIAL, PRESSURE, AXIAL, PV, GAMMA, TEMPERATURE, SPECIES = range(8)  # 
 PATH_PV, PATH_ENERGY, PATH_HEATING, PATH_GAMMA = range(4)
 PATH_STEP = 0.025  # in z
 MAX_ITERATIONS = 20
-_TOLERANCE = 1e-3  # on a Newton step; what is left after it is about its square
+_TOLERANCE = 4e-3  # on a Newton step; what is left after it is about its square
 
 
 class Gas(NamedTuple):

@@ -14,6 +14,7 @@ LEAST_CURVATURE_RATIO = 0.5
 _STEEPEST = math.tan(math.radians(55.0))  # A steeper inlet is followed at this slope, far from the throat.
 _WIDEST = 3.2  # throat radii at which the inlet is cut off
 _FILLET = 0.03  # half the length over which a corner is rounded
+_TURN = 0.03  # radians that the wall may turn between stations
 _GROWTH = 0.12  # of the spacing, from one station to the next
 
 
@@ -61,12 +62,18 @@ def curvature_ratio(wall: Wall) -> float:
     return float((run[at] ** 2 + rise[at] ** 2) / (2.0 * rise[at]))
 
 
-def check_curvature(wall: Wall) -> None:
-    if (ratio := curvature_ratio(wall)) < LEAST_CURVATURE_RATIO * (1.0 - 1e-4 if wall.given is None else 0.95):
-        raise GeometryError(
-            f"The wall's radius of curvature before the throat is {ratio:.2g} throat radii, and the limit is "
-            f"{LEAST_CURVATURE_RATIO}: a real flow separates from a sharper one. Raise nozzle.upstream_radius_ratio."
-        )
+def check_curvature(wall: Wall) -> list[str]:
+    """Refuse a throat that is too sharp. A table's curvature is an estimate, so near the limit it only warns."""
+    ratio = curvature_ratio(wall)
+    if ratio >= LEAST_CURVATURE_RATIO * (1.0 - 1e-4):
+        return []
+    problem = (
+        f"The wall's radius of curvature before the throat is {ratio:.2g} throat radii, and the limit is "
+        f"{LEAST_CURVATURE_RATIO}: a real flow separates from a sharper one."
+    )
+    if wall.given is None or ratio < 0.6 * LEAST_CURVATURE_RATIO:
+        raise GeometryError(f"{problem} Raise nozzle.upstream_radius_ratio, or round the contour there.")
+    return [problem]
 
 
 def _rounded(wall: Wall, x: Floats, resolution: float) -> Floats:
@@ -95,7 +102,7 @@ def stations(wall: Wall, lip: float, end: float, resolution: float) -> tuple[Flo
     middle = 0.5 * (x[1:] + x[:-1])
     turning = np.abs(np.gradient(np.arctan(np.diff(r) / np.diff(x)), middle))
     wanted = 0.03 * scale + 0.08 * np.maximum(-wall.land - middle, 0.0) + 0.05 * np.maximum(middle - 0.7, 0.0)
-    wanted = np.minimum(wanted, np.maximum(0.04 / (turning + 1e-9), 0.008 + 0.1 * (r[1:] - 1.0)))
+    wanted = np.minimum(wanted, np.maximum(_TURN / (turning + 1e-9), 0.008 + 0.1 * (r[1:] - 1.0)))
     wanted = np.minimum.accumulate(wanted - _GROWTH * middle) + _GROWTH * middle
     wanted = np.minimum.accumulate((wanted + _GROWTH * middle)[::-1])[::-1] - _GROWTH * middle
     measure = np.append(0.0, np.cumsum(resolution * np.diff(x) / wanted))

@@ -4,8 +4,8 @@ With k = (γ + 1)/2, ε = 1/R and x = √(kε) z, the velocity over the critical
 
     u = 1 + ε u₁ + ε² u₂ + ε³ u₃,        v = √(kε) (ε v₁ + ε² v₂ + ε³ v₃).
 
-The polynomials uₙ and vₙ in r and z are derived here from Quan's Eq. 4-1 and 4-2, not copied from a table: Hall's
-printed third order has errors. Kliegel and Levine rewrite the same terms in powers of 1/(1 + R).
+The polynomials uₙ and vₙ in r and z are derived here from Quan's Eq. 4-1 and 4-2, not copied from a table.
+Kliegel and Levine rewrite the same terms in powers of 1/(1 + R).
 """
 
 import math

@@ -34,13 +34,12 @@ class Transonic(Solver):
 
     def solve(self, case: Case, gas: Solution | None = None) -> TransonicResult:
         wall = case.nozzle.wall()
-        mesh.check_curvature(wall)
+        warnings = mesh.check_curvature(wall)
         zoned = zoned_gas(case, gas, self.chemistry, self.name)
-        ideal, warnings, error = region.ideal_flux(zoned), list(zoned.warnings), None
+        ideal, error = region.ideal_flux(zoned), None
+        warnings += zoned.warnings
         if self.method == "numerical":
-            finest = min(self.resolution, region.FINEST)
-            coarse, _ = region.throat_flow(zoned, wall, finest / 2.0, None)
-            flow, _ = region.throat_flow(zoned, wall, finest, coarse)
+            (coarse, _), (flow, _) = region.two_meshes(zoned, wall, self.resolution)
             error = abs(flow.flux - coarse.flux) * zoned.total_pressure / ideal + 1e-5
         else:
             flow = self._series(zoned, wall, ideal, warnings)

@@ -27,8 +27,9 @@ from rocketperf.solvers.transonic.mesh import Tubes
 
 MAX_ITERATIONS = 60
 _ROUGHNESS_WEIGHT = 3e-3
-_VISCOSITY = 0.3
-_LEAN = 0.25  # with 20 tubes; it shrinks with the mesh, which keeps the scheme of second order
+_MOVING_WEIGHTS = 7  # iterations
+_VISCOSITY = 0.2
+_LEAN = 0.12  # with 20 tubes; it shrinks with the mesh, which keeps the scheme of second order
 _TOLERANCE = 2e-5
 _NUDGE = 1e-7
 _REACH = 2  # streamlines on either side that one equation involves
@@ -79,7 +80,10 @@ def solve_throat(
     unknowns, log_flux = problem.from_coarser(coarser) if coarser else problem.one_dimensional()
     solver, last = None, math.inf
     for iteration in range(1, MAX_ITERATIONS + 1):
-        problem.freeze_weights(unknowns)
+        if (
+            iteration <= _MOVING_WEIGHTS or last > 0.3
+        ):  # Left to move for ever, they can chase the sonic line in a cycle.
+            problem.freeze_weights(unknowns)
         residuals = problem.residuals(unknowns, log_flux)
         try:
             solver = solver or problem.linearised(unknowns, log_flux, residuals)
@@ -98,7 +102,9 @@ def solve_throat(
                 break
             length *= 0.5
         unknowns, log_flux = unknowns + length * step, log_flux + length * flux_step
-        if size < 100.0 * _TOLERANCE and abs(flux_step) < _TOLERANCE:
+        # A rough wall can keep one tube at the sonic line moving after the field as a whole has settled.
+        typical = float(np.sqrt(np.mean(step[..., 0] ** 2))) if iteration > 2 * _MOVING_WEIGHTS else size
+        if typical < 100.0 * _TOLERANCE and abs(flux_step) < _TOLERANCE:
             return ThroatFlow(x, tubes, problem.radii(unknowns), unknowns[..., 0], math.exp(log_flux), iteration)
         if size > 0.05 or size > 0.5 * last:  # Otherwise the old matrix still serves.
             solver = None
