@@ -129,7 +129,7 @@ class TwoPhaseResult(KineticResult):
 class TransonicResult(Result):
     """The flow through the throat. `profile` and the stations are means over the cross-section."""
 
-    discharge_coefficient_error = Field[float | None]("Numerical error in it")
+    discharge_coefficient_error = Field[float | None]("Numerical error in Cd")
     zone_chambers = Field[tuple[Station, ...]]("Each zone's chamber")
     field = Field[FlowField]("Flow field")
     wall = Field[Profile]("Along the wall")  # type: ignore[assignment]

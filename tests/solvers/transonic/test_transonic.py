@@ -60,7 +60,7 @@ def test_the_series_approach_the_numerical_solution_at_their_order():
     sharper, gentler = misses(4), misses(8)
     assert sharper[0] / gentler[0] == pytest.approx(4, rel=0.25)
     assert sharper[1:].max() < 0.2 * sharper[0]
-    assert gentler[1:].max() < 2e-4
+    assert gentler[1:].max() < 0.1 * gentler[0]
 
 
 def test_it_holds_at_the_sharpest_throat():
