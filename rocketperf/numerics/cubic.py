@@ -1,5 +1,6 @@
 """Piecewise cubics that kernels can evaluate. They may have corners."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,14 @@ def _limited(slope: float, chord_before: float, chord_after: float) -> float:
         return 0.0
     bound = 3.0 * min(abs(chord_before), abs(chord_after))
     return max(-bound, min(bound, slope))
+
+
+@routine
+def limited_slope(inside: float, outside: float) -> float:
+    """Van Leer's monotonised central slope, from the slopes on either side of a cell."""
+    if inside * outside <= 0.0:
+        return 0.0
+    return math.copysign(min(0.5 * abs(inside + outside), 2.0 * abs(inside), 2.0 * abs(outside)), inside)
 
 
 @routine

@@ -7,6 +7,7 @@ from rocketperf import units
 from rocketperf.case.case import Case
 from rocketperf.results.field import FlowField, Shock
 from rocketperf.results.flow import ParticleProfile, Profile, Station
+from rocketperf.results.particles import ParticleField
 from rocketperf.results.record import Field, Measure, Record, derived
 from rocketperf.units import STANDARD_GRAVITY, si
 from rocketperf.version import __version__
@@ -134,6 +135,7 @@ class TransonicResult(Result):
     field = Field[FlowField]("Flow field")
     wall = Field[Profile]("Along the wall")  # type: ignore[assignment]
     axis = Field[Profile]("Along the axis")
+    particles = Field[tuple[ParticleField, ...]]("Particle groups")
 
     @derived("Sonic line")
     def sonic_line(self) -> Profile:
@@ -148,7 +150,7 @@ class CharacteristicsResult(TransonicResult):
     """Axisymmetric flow to the exit. `profile` and `wall` hold the thrust and Isp of every truncation."""
 
     isp_vacuum_one_dimensional = Measure("Vacuum Isp in one dimension", units.TIME)
-    """With the same chemistry; the mean by mass of the zones, each expanded to the area ratio."""
+    """With the same chemistry and no lag; the mean by mass of the zones, each expanded to the area ratio."""
     isp_vacuum_equilibrium = Measure("Equilibrium limit", units.TIME)
 
     @derived("Kinetic loss", units.TIME)
@@ -158,7 +160,17 @@ class CharacteristicsResult(TransonicResult):
     @derived("Divergence loss", units.TIME)
     def divergence_loss(self) -> float:
         """All that two dimensions change: the flow's angle, its unevenness and its shocks."""
-        return self.si("isp_vacuum_one_dimensional") - self.si("isp_vacuum")
+        return self.si("isp_vacuum_one_dimensional") - self._isp_without_lag
+
+    isp_vacuum_no_lag = Measure("Vacuum Isp without lag", units.TIME)
+    """Only with particles, as are the lag losses: the same march, with the particles following the gas."""
+    lag_loss = Measure("Lag loss", units.TIME)
+    velocity_lag_loss = Measure("Velocity lag loss", units.TIME)
+    thermal_lag_loss = Measure("Thermal lag loss", units.TIME)
+
+    @property
+    def _isp_without_lag(self) -> float:
+        return self.si("isp_vacuum_no_lag") or self.si("isp_vacuum")
 
     @derived("Kinetic efficiency")
     def kinetic_efficiency(self) -> float:
@@ -166,12 +178,12 @@ class CharacteristicsResult(TransonicResult):
 
     @derived("Divergence efficiency")
     def divergence_efficiency(self) -> float:
-        return self.si("isp_vacuum") / self.si("isp_vacuum_one_dimensional")
+        return self._isp_without_lag / self.si("isp_vacuum_one_dimensional")
 
     @derived("Thrust efficiency")
     def thrust_efficiency(self) -> float:
         """Vacuum thrust over that of one-dimensional flow: Kemry's Eq. 29."""
-        return self.divergence_efficiency * self.discharge_coefficient
+        return self.si("isp_vacuum") / self.si("isp_vacuum_one_dimensional") * self.discharge_coefficient
 
     @derived("Isp per unit of fuel", units.TIME)
     def isp_fuel(self) -> float | None:
@@ -182,6 +194,10 @@ class CharacteristicsResult(TransonicResult):
     """The mass flow through the exit plane over that through the throat, less 1."""
     thrust_imbalance = Field[float]("Thrust imbalance")
     """Start-plane momentum plus the wall's pressure force, over the exit's momentum flux, less 1."""
+    particle_mass_imbalance = Field[float | None]("Particle mass imbalance")
+    """Of the worst group: what leaves or sticks to the wall, over what enters, less 1."""
+    energy_imbalance = Field[float | None]("Energy imbalance")
+    """With particles: the mixture's gain in total enthalpy, over the gas's kinetic energy at the exit."""
 
     @derived("Exit plane")
     def exit_plane(self) -> Profile:

@@ -7,8 +7,9 @@ import numpy as np
 
 from rocketperf.case.case import Case
 from rocketperf.chemistry.mixture import Mixture
-from rocketperf.chemistry.thermo import GAS_CONSTANT
+from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT, tabulate_thermo
 from rocketperf.numerics.jit import Floats
+from rocketperf.particles.exchange import LOADING, U
 from rocketperf.results.field import FlowField
 from rocketperf.results.flow import Profile, Station
 from rocketperf.solvers.one_d.isentropic import station_at_rest
@@ -30,6 +31,8 @@ class Sheet(NamedTuple):
     pv: Floats
     gamma: Floats
     moles: Floats  # (stations, tubes, species)
+    groups: Floats  # (stations, tubes, groups, columns of `exchange`)
+    tallies: Floats  # (stations, groups, columns of `drift`)
 
     def rows(self, which: slice | np.ndarray) -> "Sheet":
         return Sheet(*(values[which] for values in self))
@@ -43,10 +46,21 @@ class Sheet(NamedTuple):
         return self.pressure / self.pv * self.speed * np.cos(self.angle) * np.diff(self.r**2)
 
     def thrust(self, flux: float) -> Floats:
-        """Return vacuum thrust over throat area at each station, when `flux` is the mass flow over that area."""
-        flows = self.tube_flows
-        speed = (flows * self.speed * np.cos(self.angle)).sum(axis=1) / flows.sum(axis=1)
+        """Return vacuum thrust over throat area at each station, when `flux` is the gas's flow over that area."""
+        flows, dragged = self.tube_flows, (self.groups[..., LOADING] * self.groups[..., U]).sum(axis=-1)
+        speed = (flows * (self.speed * np.cos(self.angle) + dragged)).sum(axis=1) / flows.sum(axis=1)
         return flux * speed + (self.pressure * np.diff(self.r**2)).sum(axis=1)
+
+    def temperature(self, mixture: Mixture) -> Floats:
+        return _temperature(mixture, self.pv, self.moles)
+
+    def gas_total_enthalpy(self, mixture: Mixture) -> Floats:
+        temperature = self.temperature(mixture)
+        table = tabulate_thermo(mixture.thermo, temperature.ravel())[:, ENTHALPY, : self.moles.shape[-1]]
+        return (
+            GAS_CONSTANT * temperature * (table.reshape(self.moles.shape) * self.moles).sum(axis=-1)
+            + 0.5 * self.speed**2
+        )
 
 
 def _temperature(mixture: Mixture, pv: Floats, moles: Floats) -> Floats:
@@ -81,7 +95,7 @@ def flow_field(sheet: Sheet, tubes: Tubes, mixture: Mixture, scale: float) -> Fl
     )
 
 
-def mean_profile(sheet: Sheet, tubes: Tubes, mixture: Mixture, flux: float, scale: float) -> Profile:
+def mean_profile(sheet: Sheet, tubes: Tubes, mixture: Mixture, flux: float, gas_share: float, scale: float) -> Profile:
     """Return the means over each station: by area for the pressure, and by mass for the rest."""
     moles, radius = np.einsum("ijk,j->ik", sheet.moles, tubes.shares), sheet.r[:, -1]
     thrust = sheet.thrust(flux)
@@ -92,10 +106,10 @@ def mean_profile(sheet: Sheet, tubes: Tubes, mixture: Mixture, flux: float, scal
         r=scale * radius,
         area_ratio=radius**2,
         pressure=(sheet.pressure * np.diff(sheet.r**2)).sum(axis=1) / radius**2,
-        temperature=_temperature(mixture, sheet.pv, sheet.moles) @ tubes.shares,
+        temperature=sheet.temperature(mixture) @ tubes.shares,
         velocity=sheet.speed @ tubes.shares,
         gamma=sheet.gamma @ tubes.shares,
-        isp_vacuum=thrust / (flux * STANDARD_GRAVITY),
+        isp_vacuum=gas_share * thrust / (flux * STANDARD_GRAVITY),
         thrust_vacuum=thrust * math.pi * scale**2,
     )
 
@@ -104,8 +118,12 @@ def sheet_fields(
     case: Case, gas: ZonedGas, sheet: Sheet, tubes: Tubes, flux: float, ideal_flux: float
 ) -> dict[str, Any]:
     """Return the fields that the results of `transonic` and `moc` share."""
-    scale = case.nozzle.scale
-    field, profile = flow_field(sheet, tubes, gas.mixture, scale), mean_profile(sheet, tubes, gas.mixture, flux, scale)
+    scale, gas_share = case.nozzle.scale, gas.zones[0].gas_share
+    mixture = gas.field_mixture
+    field, profile = (
+        flow_field(sheet, tubes, mixture, scale),
+        mean_profile(sheet, tubes, mixture, flux, gas_share, scale),
+    )
     chambers = [station_at_rest(zone.chamber.point, frozen=zone.medium is not None) for zone in gas.zones]
     moles = gas.shares @ np.array([zone.chamber.point.moles for zone in gas.zones])
     means = {
@@ -114,8 +132,8 @@ def sheet_fields(
     truncations = {name: profile.si(name) for name in ("area_ratio", "isp_vacuum", "thrust_vacuum")}
     return {
         "case": case,
-        "c_star": gas.total_pressure / flux,
-        "discharge_coefficient": flux / ideal_flux,
+        "c_star": gas.total_pressure * gas_share / flux,
+        "discharge_coefficient": flux / (gas_share * ideal_flux),
         "chamber": Station(gas.mixture, moles, pressure=gas.total_pressure, velocity=0.0, **means),
         "zone_chambers": tuple(chambers),
         "throat": profile[int(np.abs(sheet.x).argmin())],

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,22 +12,25 @@ from rocketperf.case.case import Case
 from rocketperf.case.model import AnyCase
 from rocketperf.chemistry.isentrope import Isentrope, frozen_point
 from rocketperf.chemistry.mixture import Mixture
+from rocketperf.chemistry.rates import SCALE
 from rocketperf.chemistry.solution import Solution
 from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
-from rocketperf.errors import UnsupportedError
+from rocketperf.errors import MechanismError, UnsupportedError
 from rocketperf.geometry.shapes import Inlet, cone
 from rocketperf.geometry.wall import Wall
-from rocketperf.particles.cloud import NO_CLOUD
+from rocketperf.particles.cloud import NO_CLOUD, Cloud
 from rocketperf.solvers.chamber_state import TRACE, Chamber, chamber_state
 from rocketperf.solvers.one_d.equations import SPEED, TEMPERATURE
 from rocketperf.solvers.one_d.finite_rate import medium_of
 from rocketperf.solvers.one_d.limits import limits, relaxing_chamber
 from rocketperf.solvers.one_d.nozzle_flow import Medium, NozzleFlow, solve_nozzle
+from rocketperf.solvers.particle_setup import following_cloud, lagging_cloud
 from rocketperf.solvers.transonic.gas_path import GasPath, continued_path, isentropic_path
 from rocketperf.solvers.transonic.mesh import curvature_ratio
 from rocketperf.units import STANDARD_GRAVITY
 
 Chemistry = Annotated[Literal["kinetic", "frozen", "equilibrium"], AnyCase]
+_INSTANT = 1e6  # times the real rates, which hold a gas that carries particles at equilibrium
 TOLERANCE = 3e-4  # of the one-dimensional integrations
 
 
@@ -38,8 +42,17 @@ class ZoneGas:
     chamber: Chamber
     medium: Medium | None  # None in equilibrium, which needs only the path
     path: GasPath
-    isp: float  # in one dimension, with this chemistry
+    isp: float  # in one dimension, with this chemistry and no lag
     equilibrium_isp: float
+    no_lag_flux: float | None = None  # at the throat in one dimension; only with particles
+
+    @property
+    def cloud(self) -> Cloud:
+        return self.medium.cloud if self.medium else NO_CLOUD
+
+    @property
+    def gas_share(self) -> float:
+        return 1.0 - float(self.cloud.shares.sum())
 
 
 @dataclass(frozen=True)
@@ -53,9 +66,18 @@ class ZonedGas:
     def mixture(self) -> Mixture:
         return self.zones[0].chamber.point.mixture
 
+    @cached_property
+    def field_mixture(self) -> Mixture:
+        """The species of the flow field. Lagging particles have fields of their own."""
+        return Mixture(self.mixture.gases) if self.is_laden else self.mixture
+
     @property
     def total_pressure(self) -> float:
         return self.zones[0].chamber.point.pressure
+
+    @property
+    def is_laden(self) -> bool:
+        return bool(self.zones[0].cloud.shares.size)
 
     @property
     def shares(self) -> list[float]:
@@ -66,7 +88,7 @@ class ZonedGas:
         return [zone.path for zone in self.zones]
 
 
-def zoned_gas(case: Case, gas: Solution | None, chemistry: str | None, solver: str) -> ZonedGas:
+def zoned_gas(case: Case, gas: Solution | None, chemistry: str | None) -> ZonedGas:
     wall, chambers = case.nozzle.wall(), []
     for zone in case.zones or [None]:
         if chemistry == "equilibrium":
@@ -74,10 +96,13 @@ def zoned_gas(case: Case, gas: Solution | None, chemistry: str | None, solver: s
         else:
             chamber, chemistry = relaxing_chamber(case, gas, chemistry, zone=zone)
             chambers.append(chamber)
-    if (condensed := max(chamber.point.condensed_fraction for chamber in chambers)) > TRACE:
-        raise UnsupportedError(
-            f"{condensed:.1%} of the flow is condensed in the chamber, and `{solver}` treats gas only. Use `two_phase`."
-        )
+    if max(chamber.point.condensed_fraction for chamber in chambers) > TRACE:
+        if len(chambers) > 1:
+            raise UnsupportedError(
+                "Zones and particles cannot be combined: one of the zones has condensed matter in the chamber. Remove "
+                "`zones`, or bring that zone's mixture ratio nearer the others'."
+            )
+        return _laden_gas(case, gas, chambers[0], chemistry)
     if len(chambers) > 1 and chambers[0].shifting == "none":
         chambers = _on_common_species(chambers)
 
@@ -93,6 +118,38 @@ def zoned_gas(case: Case, gas: Solution | None, chemistry: str | None, solver: s
             f"The zones add up to a mixture ratio of {overall.mixture_ratio:.4g}, which was used, not {stated:g}."
         )
     return ZonedGas(zones, tuple(dict.fromkeys(warnings)))
+
+
+def _laden_gas(case: Case, gas: Solution | None, chamber: Chamber, chemistry: str | None) -> ZonedGas:
+    wall, scale = case.nozzle.wall(), case.nozzle.scale
+    if chemistry == "equilibrium":
+        try:
+            chamber, _ = relaxing_chamber(case, gas, "kinetic")
+        except MechanismError as error:
+            raise UnsupportedError(f"Equilibrium chemistry with particles needs a mechanism. {error}") from None
+    cloud, callback, warnings = lagging_cloud(case, chamber.point)
+    medium = medium_of(chamber, chemistry != "frozen", cloud)._replace(shifting="none", law_callback=callback)
+    if chemistry == "equilibrium":
+        constants = medium.reactions.rates.constants.copy()
+        constants[:, SCALE] *= _INSTANT
+        medium = medium._replace(
+            reactions=medium.reactions._replace(rates=medium.reactions.rates._replace(constants=constants))
+        )
+    bounds, noted = limits(chamber, wall.area_ratio)
+    no_lag = solve_nozzle(medium._replace(cloud=following_cloud(chamber.point, scale)), wall, scale, TOLERANCE)
+    path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
+    isp = no_lag.impulse[-1] / STANDARD_GRAVITY
+    zone = ZoneGas(1.0, chamber, medium, path, isp, bounds["isp_vacuum_equilibrium"], no_lag.mass_flux)
+    return ZonedGas([zone], (*wall.notes, *chamber.warnings, *warnings, *(noted if medium.reactions.indices else ())))
+
+
+def without_lag(gas: ZonedGas, wall: Wall, scale: float) -> ZonedGas:
+    """Return a laden gas whose particles follow it exactly."""
+    (zone,) = gas.zones
+    assert zone.medium is not None
+    medium = zone.medium._replace(cloud=following_cloud(zone.chamber.point, scale))
+    path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
+    return ZonedGas([dataclasses.replace(zone, medium=medium, path=path)], gas.warnings)
 
 
 def _on_common_species(chambers: list[Chamber]) -> list[Chamber]:
@@ -141,8 +198,9 @@ def _relaxing_path(flow: NozzleFlow) -> GasPath:
     z = np.log(chamber.pressure / flow.pressure)
     kept = z > 0.03
     temperature = np.append(chamber.temperature, flow.column(TEMPERATURE)[kept])
-    moles = np.vstack([chamber.moles, flow.gas_moles[kept]])
-    cp = (tabulate_thermo(chamber.mixture.thermo, temperature)[:, CP] * moles).sum(axis=1)
+    gases = chamber.mixture.gas_count
+    moles = np.vstack([chamber.moles[:gases] / (1.0 - flow.medium.cloud.shares.sum()), flow.gas_moles[kept]])
+    cp = (tabulate_thermo(chamber.mixture.thermo, temperature)[:, CP, :gases] * moles).sum(axis=1)
     pv = GAS_CONSTANT * moles.sum(axis=1) * temperature
     return continued_path(
         np.append(0.0, z[kept]), pv, np.append(0.0, flow.column(SPEED)[kept]), moles.sum(axis=1) / cp, moles

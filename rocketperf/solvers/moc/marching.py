@@ -10,7 +10,7 @@ The tubes then obey the conservation laws, which is what carries shocks with the
     d(r²)/dx = 2 r tan θ,        Δψ dI/dx = Δ(2 p r tan θ),        Δψ dv/dx = −2 r̄ Δp.
 
 Slopes across the tubes and the implicit–explicit scheme ARS(2,2,2) of Ascher, Ruuth and Spiteri make it second order,
-however stiff the chemistry.
+however stiff the chemistry or the drag. Particles drift across the tubes after each step.
 """
 
 import math
@@ -18,8 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocketperf.numerics.cubic import Cubic, evaluate, locate
-from rocketperf.numerics.jit import Floats, Ints, copy_into, in_place_kernel, routine
+from rocketperf.numerics.cubic import Cubic, evaluate, limited_slope, locate
+from rocketperf.numerics.jit import Floats, Ints, copy_into, in_place_kernel, inlined, routine
+from rocketperf.particles import drift, exchange
+from rocketperf.particles.cloud import Cloud
 from rocketperf.solvers.moc.tube_state import (
     AXIAL,
     GAMMA,
@@ -28,6 +30,8 @@ from rocketperf.solvers.moc.tube_state import (
     PV,
     RADIAL,
     SPECIES,
+    TEMPERATURE,
+    TOTAL_ENTHALPY,
     Gas,
     Work,
     equilibrium_state,
@@ -49,38 +53,46 @@ class Nozzle(NamedTuple):
     stops: Floats  # rising x on which steps must land, from the start to the lip
     flows: Floats  # (tubes,) Δψ: mass flow over throat area
     zones: Ints
+    loadings: Floats  # (groups,) at the inlet
     throat_radius: float
     turning: float  # the most that the wall may turn in one step
 
 
+class Stations(NamedTuple):
+    """Arrays whose first axis runs over the stations."""
+
+    x: Floats
+    tubes: Floats  # (stations, tubes, columns of `tube_state`)
+    edges: Floats  # (stations, 3, tubes + 1)
+    groups: Floats  # (stations, tubes, groups, columns of `exchange`)
+    tallies: Floats  # (stations, groups, columns of `drift`)
+
+
 class Scratch(NamedTuple):
     middles: Floats
-    stage_tubes: Floats
-    stage_edges: Floats
+    tubes: Floats  # The first stage, as are the next two.
+    edges: Floats
+    groups: Floats
     slopes: Floats  # (2 stages, 3, tubes + 1): of r², I and v
     known: Floats
+    drift: Floats
 
 
-def new_scratch(tubes: int, species: int) -> Scratch:
-    return Scratch(
-        np.empty((6, tubes)),
-        np.empty((tubes, SPECIES + species)),
-        np.empty((3, tubes + 1)),
-        np.empty((2, 3, tubes + 1)),
-        np.empty(species),
-    )
+def new_scratch(start: Stations) -> Scratch:
+    count, columns = start.tubes.shape[1:]
+    stage = (np.empty_like(values[0]) for values in start[1:4])
+    slopes, known = np.empty((2, 3, count + 1)), np.empty(columns - SPECIES)
+    return Scratch(np.empty((6, count)), *stage, slopes, known, np.empty((drift.WORK_ROWS, count)))  # type: ignore[call-arg]
 
 
 @in_place_kernel
-def advance(
-    nozzle: Nozzle, gas: Gas, work: Work, scratch: Scratch, x: Floats, tubes: Floats, edges: Floats
-) -> tuple[int, int]:
+def advance(nozzle: Nozzle, gas: Gas, work: Work, scratch: Scratch, stations: Stations) -> tuple[int, int]:
     """Fill the stations after the first two, until they run out or the lip is reached.
 
     The second station is the start, and the first is the one before it. Return the number of stations filled, and the
     tube that turned subsonic, or −1.
     """
-    last = edges.shape[2] - 1
+    x, tubes, edges, groups, tallies = stations
     for i in range(1, x.size):
         _, slope, bend = evaluate(nozzle.wall, x[i])
         step = _COURANT * _meet(tubes[i], edges[i], scratch.middles, slope)
@@ -92,55 +104,118 @@ def advance(
         for attempt in range(_MAX_HALVINGS + 1):
             failed = -1
             for stage in range(2):
-                reached = x[i] + step * (1.0 if stage else _STAGE)
-                new_tubes, new_edges = (
-                    (tubes[i + 1], edges[i + 1]) if stage else (scratch.stage_tubes, scratch.stage_edges)
-                )
-                first, second = (step * _FIRST_WEIGHT, step * (1.0 - _FIRST_WEIGHT)) if stage else (0.0, step * _STAGE)
-                earlier, slopes = scratch.slopes[0], scratch.slopes[stage]
-                radius, slope, _ = evaluate(nozzle.wall, reached)
-                widening = 2.0 * math.sqrt(edges[i, SQUARE, last]) * math.tan(edges[i, EDGE_ANGLE, last])
-                if stage:  # The wall's last rate is whatever lands it exactly on the contour.
-                    widening = (radius * radius - edges[i, SQUARE, last] - first * widening) / second
-                _slopes(nozzle, scratch.stage_edges if stage else edges[i], widening, slopes)
-                for k in range(last + 1):
-                    new_edges[SQUARE, k] = edges[i, SQUARE, k] + first * earlier[0, k] + second * slopes[0, k]
-                trend = step * _STAGE / (x[i] - x[i - 1])
-                for j in range(last):
-                    tube, old, middle = new_tubes[j], tubes[i, j], scratch.stage_tubes[j]
-                    _guess(tube, old, middle if stage else tubes[i - 1, j], 1.0 / _STAGE if stage else -min(trend, 1.0))
-                    tube[IMPULSE] = old[IMPULSE] + first * earlier[1, j] + second * slopes[1, j]
-                    tube[RADIAL] = old[RADIAL] + first * earlier[2, j] + second * slopes[2, j]
-                    for s in range(scratch.known.size):
-                        reacted = (1.0 / _STAGE - 1.0) * (middle[SPECIES + s] - old[SPECIES + s]) if stage else 0.0
-                        scratch.known[s] = old[SPECIES + s] + reacted
-                    area = (new_edges[SQUARE, j + 1] - new_edges[SQUARE, j]) / nozzle.flows[j]
-                    if len(gas.paths):
-                        found = equilibrium_state(gas, nozzle.zones[j], area, tube)
-                    else:
-                        length = step * _STAGE * nozzle.throat_radius
-                        found = reacting_state(gas, work, nozzle.zones[j], area, length, scratch.known, tube)
-                    if not (found and area > 0.0):
-                        failed = j
-                        break
-                if failed >= 0:
-                    break
-                if stage == 0:
-                    _meet(new_tubes, new_edges, scratch.middles, slope)
+                if failed < 0:
+                    failed = _stage(nozzle, gas, work, scratch, stations, i, stage, step)
             if failed < 0:
                 break
             if attempt == _MAX_HALVINGS:
                 return i + 1, failed
             step *= 0.5
         x[i + 1] = stop if step == stop - x[i] else x[i] + step
+
+        if nozzle.loadings.size:
+            directions = scratch.middles[_ANGLE]
+            for j in range(directions.size):
+                directions[j] = tubes[i + 1, j, RADIAL] / tubes[i + 1, j, AXIAL]
+            for k in range(nozzle.loadings.size):
+                tallies[i + 1, k, drift.LIMIT] = tallies[i, k, drift.LIMIT]
+            squares = edges[i + 1, SQUARE]
+            drift.drift(
+                groups[i + 1],
+                nozzle.loadings,
+                nozzle.flows,
+                squares,
+                directions,
+                step,
+                True,
+                tallies[i + 1],
+                scratch.drift,
+            )
     return x.size, -1
+
+
+@inlined
+def _stage(
+    nozzle: Nozzle, gas: Gas, work: Work, scratch: Scratch, stations: Stations, i: int, stage: int, step: float
+) -> int:
+    """Take one stage of the step from station i. Return the tube that has no supersonic state, or −1."""
+    x, tubes, edges, groups, _ = stations
+    new_tubes, new_edges = (tubes[i + 1], edges[i + 1]) if stage else (scratch.tubes, scratch.edges)
+    new_groups, last = groups[i + 1] if stage else scratch.groups, nozzle.flows.size
+    first, second = (step * _FIRST_WEIGHT, step * (1.0 - _FIRST_WEIGHT)) if stage else (0.0, step * _STAGE)
+    earlier, slopes, length = scratch.slopes[0], scratch.slopes[stage], step * _STAGE * nozzle.throat_radius
+    repeated = (1.0 / _STAGE - 1.0) * stage  # of the first stage's implicit change
+
+    radius, slope, _ = evaluate(nozzle.wall, x[i] + step * (1.0 if stage else _STAGE))
+    widening = 2.0 * math.sqrt(edges[i, SQUARE, last]) * math.tan(edges[i, EDGE_ANGLE, last])
+    if stage:  # The wall's last rate is whatever lands it exactly on the contour.
+        widening = (radius * radius - edges[i, SQUARE, last] - first * widening) / second
+    _slopes(nozzle, scratch.edges if stage else edges[i], widening, slopes)
+    for k in range(last + 1):
+        new_edges[SQUARE, k] = edges[i, SQUARE, k] + first * earlier[0, k] + second * slopes[0, k]
+
+    reach = 1.0 / _STAGE if stage else -min(step * _STAGE / (x[i] - x[i - 1]), 1.0)
+    for j in range(last):
+        tube, old = new_tubes[j], tubes[i, j]
+        middle = scratch.tubes[j] if stage else old
+        _guess(tube, old, middle if stage else tubes[i - 1, j], reach)
+        tube[IMPULSE] = old[IMPULSE] + first * earlier[1, j] + second * slopes[1, j]
+        tube[RADIAL] = old[RADIAL] + first * earlier[2, j] + second * slopes[2, j]
+        for s in range(scratch.known.size):
+            scratch.known[s] = old[SPECIES + s] + repeated * (middle[SPECIES + s] - old[SPECIES + s])
+        area = (new_edges[SQUARE, j + 1] - new_edges[SQUARE, j]) / nozzle.flows[j]
+        if nozzle.loadings.size:
+            latest = scratch.groups[j] if stage else groups[i, j]
+            _prepare_exchange(
+                gas.cloud, work.exchange, tube, middle, area, length, groups[i, j], latest, repeated, new_groups[j]
+            )
+        if len(gas.paths):
+            found = equilibrium_state(gas, nozzle.zones[j], area, tube)
+        else:
+            found = reacting_state(gas, work, area, length, scratch.known, tube, new_groups[j])
+        if not (found and area > 0.0):
+            return j
+    if stage == 0:
+        _meet(new_tubes, new_edges, scratch.middles, slope)
+    return -1
+
+
+@routine
+def _prepare_exchange(
+    cloud: Cloud,
+    step: Floats,
+    tube: Floats,
+    latest_gas: Floats,
+    area: float,
+    length: float,
+    old: Floats,
+    latest: Floats,
+    repeated: float,
+    new: Floats,
+) -> None:
+    """Set up a stage's exchange, at the guessed gas and the latest slip, and take its known part out of the gas."""
+    for k in range(len(old)):
+        copy_into(step[k], latest[k])
+        copy_into(new[k], latest[k])
+        step[k, exchange.U] += tube[AXIAL] - latest_gas[AXIAL]
+    exchange.set_rates(
+        cloud, step, length, tube[AXIAL], latest_gas[RADIAL], 1.0 / (tube[AXIAL] * area), tube[TEMPERATURE]
+    )
+    for k in range(len(old)):
+        for column in range(exchange.U, exchange.H + 1):
+            step[k, column] = old[k, column] + repeated * (latest[k, column] - old[k, column])
+    axial, radial, energy = exchange.carried(old)
+    known_axial, known_radial, _ = exchange.carried(step)
+    tube[IMPULSE] += axial - known_axial
+    tube[RADIAL] += radial - known_radial
+    tube[TOTAL_ENTHALPY] += energy
 
 
 @routine
 def _guess(tube: Floats, old: Floats, other: Floats, reach: float) -> None:
     """Extrapolate from `old`, by `reach` times the way to `other`, but not far towards zero."""
     copy_into(tube, old)
-    for k in range(PV, tube.size):
+    for k in range(AXIAL, tube.size):
         tube[k] = max(old[k] + reach * (other[k] - old[k]), 0.5 * old[k], 0.0)
 
 
@@ -171,8 +246,8 @@ def _meet(tubes: Floats, edges: Floats, middles: Floats, wall_slope: float) -> f
         else:
             p_outside, angle_outside = middles[_LOG_P_SLOPE, j - 1], (wall_angle - angle[j]) / (wall_radius - radius[j])
         middles[_LOG_P_SLOPE, j], middles[_ANGLE_SLOPE, j] = (
-            _limited(p_inside, p_outside),
-            _limited(angle_inside, angle_outside),
+            limited_slope(p_inside, p_outside),
+            limited_slope(angle_inside, angle_outside),
         )
 
     for k in range(count + 1):
@@ -190,14 +265,6 @@ def _meet(tubes: Floats, edges: Floats, middles: Floats, wall_slope: float) -> f
             theta = outgoing - compliance[below] * met
         edges[EDGE_PRESSURE, k], edges[EDGE_ANGLE, k] = math.exp(met), theta
     return crossing
-
-
-@routine
-def _limited(inside: float, outside: float) -> float:
-    """Van Leer's monotonised central slope."""
-    if inside * outside <= 0.0:
-        return 0.0
-    return math.copysign(min(0.5 * abs(inside + outside), 2.0 * abs(inside), 2.0 * abs(outside)), inside)
 
 
 @routine

@@ -8,8 +8,18 @@ from rocketperf.errors import ConvergenceError
 from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.jit import Floats
 from rocketperf.solvers.moc import marching, tube_state
-from rocketperf.solvers.moc.marching import EDGE_ANGLE, EDGE_PRESSURE, SQUARE
-from rocketperf.solvers.moc.tube_state import AXIAL, GAMMA, IMPULSE, PRESSURE, PV, RADIAL, SPECIES, TEMPERATURE
+from rocketperf.solvers.moc.marching import EDGE_ANGLE, EDGE_PRESSURE, SQUARE, Stations
+from rocketperf.solvers.moc.tube_state import (
+    AXIAL,
+    GAMMA,
+    IMPULSE,
+    PRESSURE,
+    PV,
+    RADIAL,
+    SPECIES,
+    TEMPERATURE,
+    TOTAL_ENTHALPY,
+)
 from rocketperf.solvers.sheet import Sheet
 from rocketperf.solvers.transonic.gas_path import DEEPEST
 from rocketperf.solvers.transonic.mesh import Tubes
@@ -21,35 +31,47 @@ _TURNING = 0.6  # radians, over the number of tubes
 
 
 def march_supersonic(gas: ZonedGas, tubes: Tubes, start: Sheet, flux: float, wall: Wall, scale: float) -> Sheet:
-    """Return the stations from `start`, a sheet of one station, to the lip. `flux` is over the throat's area."""
-    medium, flows = gas.zones[0].medium, flux * tubes.shares
-    reactions = medium.reactions if medium else no_reactions(gas.mixture.gas_count)
-    enthalpies = np.array([zone.chamber.point.enthalpy for zone in gas.zones])
-    model = tube_state.Gas(gas.mixture.thermo, reactions.rates, _path_tables(gas), enthalpies, gas.total_pressure)
+    """Return the stations from `start`, a sheet of one station, to the lip. `flux` is the gas's, at the throat."""
+    zone, flows = gas.zones[0], flux * tubes.shares
+    reactions = zone.medium.reactions if zone.medium else no_reactions(gas.mixture.gas_count)
+    model = tube_state.Gas(gas.mixture.thermo, reactions.rates, _path_tables(gas), zone.cloud, gas.total_pressure)
     stops = np.array([start.x[0], *(joint for joint in wall.joints if start.x[0] < joint < wall.end), wall.end])
-    nozzle = marching.Nozzle(wall.curve, stops, flows, tubes.zones, scale, _TURNING / flows.size)
-    species = gas.mixture.gas_count if medium else 0
-    work, scratch = tube_state.new_work(model, species), marching.new_scratch(flows.size, species)
+    loadings = zone.cloud.shares / zone.gas_share
+    nozzle = marching.Nozzle(wall.curve, stops, flows, tubes.zones, loadings, scale, _TURNING / flows.size)
+    species = gas.mixture.gas_count if zone.medium else 0
 
-    rows, edge_rows = _start_rows(start, flows, float(wall.radius(start.x[0])), species)
-    recent = np.array([start.x[0] - 1.0, start.x[0]]), np.array([rows, rows]), np.array([edge_rows, edge_rows])
+    rows, edges = _start_rows(start, flows, float(wall.radius(start.x[0])), species)
+    rows[:, TOTAL_ENTHALPY] = _total_enthalpies(gas, tubes, start)
+    recent = Stations(
+        start.x[0] - np.array([1.0, 0.0]),
+        *(np.array([one, one]) for one in (rows, edges, start.groups[0], start.tallies[0])),
+    )
+    work, scratch = tube_state.new_work(model, species), marching.new_scratch(recent)
     parts: list[list[Floats]] = []
     size = max(_POINTS_PER_CALL // flows.size, 8)
-    while recent[0][-1] < wall.end:
-        arrays = [np.concatenate([values, np.empty((size, *values.shape[1:]))]) for values in recent]
-        filled, failed = marching.advance(nozzle, model, work, scratch, *arrays)
-        reactions.reraise()
-        x, states, edges = (values[:filled] for values in arrays)
+    while recent.x[-1] < wall.end:
+        stations = Stations(*(np.concatenate([values, np.zeros((size, *values.shape[1:]))]) for values in recent))
+        filled, failed = marching.advance(nozzle, model, work, scratch, stations)
+        if zone.medium:
+            zone.medium.reraise()
+        parts.append([values[2 if parts else 1 : filled] for values in stations])
+        recent = Stations(*(values[filled - 2 : filled] for values in stations))
         if failed >= 0:
-            _raise_subsonic(x[-1], float(np.sqrt(edges[-1, SQUARE, failed : failed + 2]).mean()), states[-1, failed])
-        parts.append([values[2 if parts else 1 :] for values in (x, states, edges)])
-        recent = x[-2:], states[-2:], edges[-2:]
+            r = float(np.sqrt(recent.edges[-1, SQUARE, failed : failed + 2]).mean())
+            _raise_subsonic(recent.x[-1], r, recent.tubes[-1, failed], gas.is_laden)
         if len(parts) * size * flows.size > MAX_MESH_POINTS:
             raise ConvergenceError(
-                f"The march needs over {MAX_MESH_POINTS:,} mesh points, and has reached x = {x[-1]:.3g} throat radii. "
-                "Lower `resolution`, or merge very thin zones."
+                f"The march needs over {MAX_MESH_POINTS:,} mesh points, and has reached x = {recent.x[-1]:.3g} throat "
+                "radii. Lower `resolution`, or merge very thin zones."
             )
-    return _as_sheet(gas, tubes, *(np.concatenate(values) for values in zip(*parts, strict=True)))
+    return _as_sheet(gas, tubes, Stations(*(np.concatenate(values) for values in zip(*parts, strict=True))))
+
+
+def _total_enthalpies(gas: ZonedGas, tubes: Tubes, start: Sheet) -> Floats:
+    """Return each tube's h + q²/2. Particles have traded energy between the tubes; otherwise it is the chamber's."""
+    if not gas.is_laden:
+        return np.array([zone.chamber.point.enthalpy for zone in gas.zones])[tubes.zones]
+    return start.gas_total_enthalpy(gas.mixture)[0]
 
 
 def _path_tables(gas: ZonedGas) -> Floats:
@@ -79,15 +101,18 @@ def _start_rows(start: Sheet, flows: Floats, wall_radius: float, species: int) -
     return rows, edges
 
 
-def _raise_subsonic(x: float, r: float, tube: Floats) -> None:
+def _raise_subsonic(x: float, r: float, tube: Floats, laden: bool) -> None:
     mach = tube[AXIAL] / np.sqrt(tube[GAMMA] * tube[PV])
     raise ConvergenceError(
         f"The flow turns subsonic at x = {x:.3g}, r = {r:.3g} throat radii, from an axial Mach number of {mach:.2f}. "
         "The wall turns inwards too fast, or its shock forms a Mach disk on the axis. Use a gentler or longer contour."
+        + " Dense particles can also stall the gas."
+        * laden
     )
 
 
-def _as_sheet(gas: ZonedGas, tubes: Tubes, x: Floats, states: Floats, edges: Floats) -> Sheet:
+def _as_sheet(gas: ZonedGas, tubes: Tubes, stations: Stations) -> Sheet:
+    x, states, edges, groups, tallies = stations
     pressure, u, v = states[..., PRESSURE], states[..., AXIAL], states[..., RADIAL]
     if gas.zones[0].medium:
         moles = np.maximum(states[..., SPECIES:], 0.0)
@@ -96,5 +121,14 @@ def _as_sheet(gas: ZonedGas, tubes: Tubes, x: Floats, states: Floats, edges: Flo
         moles = np.concatenate([path.moles_at(z[:, tubes.of_zone(k)]) for k, path in enumerate(gas.paths)], axis=1)
     edge_fields = np.sqrt(edges[:, SQUARE]), edges[:, EDGE_PRESSURE], edges[:, EDGE_ANGLE]
     return Sheet(
-        x, *edge_fields, pressure, np.hypot(u, v), np.arctan2(v, u), states[..., PV], states[..., GAMMA], moles
+        x,
+        *edge_fields,
+        pressure,
+        np.hypot(u, v),
+        np.arctan2(v, u),
+        states[..., PV],
+        states[..., GAMMA],
+        moles,
+        groups,
+        tallies,
     )

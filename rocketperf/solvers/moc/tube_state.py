@@ -13,8 +13,10 @@ from rocketperf.chemistry.rates import Rates, production
 from rocketperf.chemistry.thermo import CP, ENTHALPY, GAS_CONSTANT, Thermo, evaluate_thermo
 from rocketperf.numerics.jit import Floats, Ints, dot, routine
 from rocketperf.numerics.linear import lu_factor, lu_solve
+from rocketperf.particles import exchange
+from rocketperf.particles.cloud import Cloud
 
-IMPULSE, RADIAL, PRESSURE, AXIAL, PV, GAMMA, TEMPERATURE, SPECIES = range(8)  # A tube's row; its amounts come last.
+IMPULSE, RADIAL, TOTAL_ENTHALPY, PRESSURE, GAMMA, AXIAL, PV, TEMPERATURE, SPECIES = range(9)  # A tube's gas.
 PATH_PV, PATH_ENERGY, PATH_HEATING, PATH_GAMMA = range(4)
 PATH_STEP = 0.025  # in z
 MAX_ITERATIONS = 20
@@ -27,7 +29,7 @@ class Gas(NamedTuple):
     thermo: Thermo
     rates: Rates
     paths: Floats  # (zones, points, 4) at even steps in z; no zones unless in equilibrium
-    total_enthalpies: Floats  # (zones,)
+    cloud: Cloud
     total_pressure: float
 
 
@@ -37,6 +39,7 @@ class Work(NamedTuple):
     matrix: Floats
     step: Floats
     pivots: Ints
+    exchange: Floats
 
 
 def new_work(gas: Gas, species: int) -> Work:
@@ -47,6 +50,7 @@ def new_work(gas: Gas, species: int) -> Work:
         np.empty((size, size)),
         np.empty(size),
         np.empty(size, np.int64),
+        np.zeros((gas.cloud.shares.size, exchange.STEP_COLUMNS)),
     )
 
 
@@ -76,27 +80,36 @@ def equilibrium_state(gas: Gas, zone: int, area: float, tube: Floats) -> bool:
 
 
 @routine
-def reacting_state(gas: Gas, work: Work, zone: int, area: float, length: float, known: Floats, tube: Floats) -> bool:
-    """Complete `tube`, whose temperature and amounts are guesses, so that Y = known + length · ω a."""
-    moles, matrix, step, impulse = tube[SPECIES:], work.matrix, work.step, tube[IMPULSE]
+def reacting_state(
+    gas: Gas, work: Work, area: float, length: float, known: Floats, tube: Floats, groups: Floats
+) -> bool:
+    """Complete `tube`, whose temperature and amounts are guesses, so that Y = known + length · ω a.
+
+    The groups take their implicit step of `work.exchange` with it. On entry, the tube's impulse and radial speed are
+    what the known parts of that step leave to the gas, and its total enthalpy includes the groups'.
+    """
+    moles, matrix, step = tube[SPECIES:], work.matrix, work.step
     n, reacting, change = moles.size, len(gas.rates.layout) > 0, np.inf
     enthalpy, cp = work.properties[ENTHALPY], work.properties[CP]
+    follow, axial, radial = exchange.drag_sums(work.exchange)
+    inertia, impulse = 1.0 + follow, tube[IMPULSE] + axial
+    v = tube[RADIAL] = (tube[RADIAL] + radial) / inertia
     for _ in range(MAX_ITERATIONS):
         t, total = tube[TEMPERATURE], 0.0
         for j in range(n):
             total += moles[j]
         pv = GAS_CONSTANT * total * t
-        u = 0.5 * (impulse + math.sqrt(impulse * impulse - 4.0 * pv))
+        u = 0.5 * (impulse + math.sqrt(impulse * impulse - 4.0 * inertia * pv)) / inertia
+        held, by_speed, by_temperature = exchange.follow_gas(gas.cloud, work.exchange, groups, u, v, t)
         if change < _TOLERANCE:
-            tube[AXIAL], tube[PRESSURE], tube[PV] = u, (impulse - u) / area, pv
+            tube[AXIAL], tube[PRESSURE], tube[PV], tube[IMPULSE] = u, pv / (u * area), pv, u + pv / u
             tube[GAMMA] = 1.0 / (1.0 - total / dot(moles, cp))
+            tube[TOTAL_ENTHALPY] -= exchange.carried(groups)[2]
             return u * u > tube[GAMMA] * pv
         evaluate_thermo(gas.thermo, t, work.properties)
-        slowing = pv / (2.0 * u - impulse)  # −∂u/∂ln(pv)
-        shortfall = (
-            gas.total_enthalpies[zone] - GAS_CONSTANT * t * dot(moles, enthalpy) - 0.5 * (u * u + tube[RADIAL] ** 2)
-        )
-        by_temperature = GAS_CONSTANT * dot(moles, cp) - u * slowing / t
+        slowing = pv / (2.0 * inertia * u - impulse)  # −∂u/∂ln(pv)
+        shortfall = tube[TOTAL_ENTHALPY] - held - GAS_CONSTANT * t * dot(moles, enthalpy) - 0.5 * (u * u + v * v)
+        by_temperature += GAS_CONSTANT * dot(moles, cp) - (u + by_speed) * slowing / t
         if not by_temperature > 0.0:
             return False
         step[n], change = shortfall / by_temperature, 0.0
@@ -113,13 +126,15 @@ def reacting_state(gas: Gas, work: Work, zone: int, area: float, length: float, 
                 row[j] += 1.0
                 row[n] = -length * area * row[n] - compressed / t
                 step[j] = known[j] - moles[j] + length * area * step[j]
-                matrix[n, j] = (GAS_CONSTANT * t * enthalpy[j] - u * slowing / total) / by_temperature
+                matrix[n, j] = (GAS_CONSTANT * t * enthalpy[j] - (u + by_speed) * slowing / total) / by_temperature
             matrix[n, n] = 1.0
             lu_factor(matrix, n + 1, work.pivots)
             lu_solve(matrix, n + 1, work.pivots, step)
             for j in range(n):
                 change += abs(step[j]) / (abs(moles[j]) + 0.05 * total)
                 moles[j] += step[j]
-        change += 2.0 * abs(step[n]) / t
+        change += (
+            2.0 * abs(step[n]) + 20.0 * exchange.follow_temperature(gas.cloud, work.exchange, groups, step[n])
+        ) / t
         tube[TEMPERATURE] = max(t + step[n], 0.3 * t)
     return False

@@ -45,6 +45,12 @@ class Medium(NamedTuple):
     cloud: Cloud
     law_callback: Callback | None = None
 
+    def reraise(self) -> None:
+        """Throw any error that Cantera or a user's law raised under a kernel."""
+        self.reactions.reraise()
+        if self.law_callback:
+            self.law_callback.reraise()
+
 
 @dataclass(frozen=True)
 class NozzleFlow:
@@ -121,12 +127,25 @@ def solve_nozzle(medium: Medium, wall: Wall, throat_radius: float, tolerance: fl
     )
 
 
+def inlet_state(medium: Medium, expansion: float) -> Floats:
+    """Return the state without lag at this ln(p₀/p), in the layout of `equations`."""
+    isentrope, gases = Isentrope(medium.chamber, medium.shifting), medium.chamber.mixture.gas_count
+    point = isentrope.at_pressure(medium.chamber.pressure * math.exp(-expansion))
+    condensed = medium.cloud.shares.sum()
+    state = np.full(gases + GROUPS + 2 * medium.cloud.shares.size, isentrope.speed(point))
+    state[:gases], state[gases + TEMPERATURE] = point.moles[:gases] / (1.0 - condensed), point.temperature
+    if condensed:
+        table = tabulate_thermo(point.mixture.thermo, np.array([point.temperature]))[0, ENTHALPY, gases:]
+        state[gases + GROUPS + 1 :: 2] = GAS_CONSTANT * point.temperature * table @ point.moles[gases:] / condensed
+    return state
+
+
 def follow_pressures(medium: Medium, lengths: Floats, log_z: Floats, throat_radius: float, tolerance: float) -> Floats:
     """Return the states along streamlines, given a column of path lengths and one of ln z for each."""
     marcher, smooth = _Marcher(medium, throat_radius, tolerance), np.zeros(len(lengths), bool)
     drivers = (monotone_cubic(s.copy(), w.copy(), smooth) for s, w in zip(lengths.T, log_z.T, strict=True))
     states = [
-        marcher.run(marcher.inlet_state(math.exp(driver.coefficients[0, 0])), driver, by_area=False)
+        marcher.run(inlet_state(medium, math.exp(driver.coefficients[0, 0])), driver, by_area=False)
         for driver in drivers
     ]
     return np.stack(states, axis=1)
@@ -143,13 +162,12 @@ class _Marcher:
             chamber.mixture.thermo, medium.reactions.rates, medium.cloud, atoms, elements, *fixed
         )
         self.work = equations.new_work(self.flow)
-        self.isentrope = Isentrope(chamber, medium.shifting)
         self.passes = self.steps = 0
         self.impulse_error = 0.0
 
     def first_guess(self) -> tuple[float, float]:
         """Return the γ of a perfect gas that flows much the same, and its area ratio at the hand-over."""
-        sonic = self.isentrope.at_pressure(0.65 * self.flow.total_pressure)
+        sonic = Isentrope(self.medium.chamber, self.medium.shifting).at_pressure(0.65 * self.flow.total_pressure)
         gamma = max(sonic.gamma, 1.02)
         mach_squared = (
             _HANDOVER_MACH**2 * self._gas_gamma(sonic.moles, sonic.temperature) / (gamma * self.flow.gas_share)
@@ -161,26 +179,12 @@ class _Marcher:
         cp = tabulate_thermo(self.flow.thermo, np.array([temperature]))[0, CP, : self.gases] @ moles[: self.gases]
         return float(cp / (cp - moles[: self.gases].sum()))
 
-    def inlet_state(self, expansion: float) -> Floats:
-        point = self.isentrope.at_pressure(self.flow.total_pressure * math.exp(-expansion))
-        speed, share = self.isentrope.speed(point), self.flow.gas_share
-        state = np.full(self.work.point.size, speed)
-        state[: self.gases] = point.moles[: self.gases] / share
-        state[self.gases + TEMPERATURE] = point.temperature
-        if share < 1.0:
-            table = tabulate_thermo(self.flow.thermo, np.array([point.temperature]))[0, ENTHALPY, : self.gases]
-            gas_enthalpy = GAS_CONSTANT * point.temperature * table @ point.moles[: self.gases]
-            state[self.gases + GROUPS + 1 :: 2] = (point.enthalpy - gas_enthalpy) / (1.0 - share)
-        return state
-
     def run(self, start: Floats, driver: Cubic, *, by_area: bool, response: Floats = _NO_RESPONSE) -> Floats:
         states = np.empty((driver.breaks.size, start.size))
         states[0] = start
         tangents = np.zeros((len(response), start.size + 1))
         reached, steps, error = march(self.flow, self.work, driver, by_area, self.tolerance, states, response, tangents)
-        self.medium.reactions.reraise()
-        if self.medium.law_callback:
-            self.medium.law_callback.reraise()
+        self.medium.reraise()
         if reached < len(states):
             raise ConvergenceError(
                 f"The integration stalled near x = {driver.breaks[reached]:.3g} throat radii, at "
@@ -251,7 +255,7 @@ def _through_throat(marcher: _Marcher, grid: _Grid, ideal: Floats) -> tuple[Floa
     for _ in range(MAX_PASSES):
         log_z, response = ideal + correction + step, np.zeros((size, size))
         driver = monotone_cubic(grid.x, log_z, grid.corners)
-        states = marcher.run(marcher.inlet_state(math.exp(log_z[0])), driver, by_area=False, response=response)
+        states = marcher.run(inlet_state(marcher.medium, math.exp(log_z[0])), driver, by_area=False, response=response)
         log_flows = states[:, gases + LOG_DENSITY] + np.log(states[:, gases + SPEED]) + grid.log_area
         mismatch = log_flows - log_flows.mean()
         pull = grid.roughness @ (correction + step)

@@ -28,9 +28,14 @@ class GasPath:
     @cached_property
     def curves(self) -> tuple[Cubic, Cubic, Cubic]:
         """ln pv, ln(q²/z) and `heating` against z. The first two are nearly straight."""
-        energy = np.append(2.0 * self.pv[0], self.speed[1:] ** 2 / self.z[1:])
+        energy = np.append(self._first_energy, self.speed[1:] ** 2 / self.z[1:])
         smooth = np.zeros(self.z.size, bool)
         return tuple(monotone_cubic(self.z, y, smooth) for y in (np.log(self.pv), np.log(energy), self.heating))  # type: ignore[return-value]
+
+    @property
+    def _first_energy(self) -> float:
+        """The limit of q²/z in the chamber, which particles lower."""
+        return float(self.speed[1] ** 2 / self.z[1] * math.sqrt(self.pv[0] / self.pv[1]))
 
     def pv_at(self, z: Floats) -> Floats:
         return np.exp(self.curves[0].at(z))

@@ -4,20 +4,23 @@ import math
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import PchipInterpolator
 
 from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
 from rocketperf.errors import ConvergenceError
 from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.jit import Floats
+from rocketperf.particles.drift import TALLY_COLUMNS
 from rocketperf.solvers.one_d.equations import SPEED, TEMPERATURE
 from rocketperf.solvers.one_d.nozzle_flow import follow_pressures
 from rocketperf.solvers.sheet import Sheet
-from rocketperf.solvers.transonic import mesh
+from rocketperf.solvers.transonic import laden_march, mesh
+from rocketperf.solvers.transonic.laden import carry, solve_laden_throat
 from rocketperf.solvers.transonic.mesh import Tubes
-from rocketperf.solvers.transonic.streamlines import ThroatFlow, compound_flow, solve_throat
+from rocketperf.solvers.transonic.streamlines import ThroatFlow, ThroatSolver, compound_flow
 from rocketperf.solvers.zones import TOLERANCE, ZonedGas, ZoneGas
 
-START_MACH = 1.1  # the least axial Mach number, on the frozen sound speed, from which the march can start
+START_MACH = 1.12  # the least axial Mach number, on the frozen sound speed, from which the march can start
 FINEST = 2.0  # The throat's resolution stops here: its cost grows faster than its mesh, and its error is then 0.005 %.
 _TUBES = 24
 _STRIDE = 4
@@ -26,45 +29,65 @@ _MAX_EXTENSIONS = 4
 
 
 def ideal_flux(gas: ZonedGas) -> float:
-    """Return the mass flux at the throat of the zones side by side in one dimension."""
+    """Return the mass flux at the throat of the zones side by side in one dimension, without lag."""
+    if gas.zones[0].no_lag_flux:
+        return gas.zones[0].no_lag_flux
     _, areas, sonic = compound_flow(gas.paths, np.array(gas.shares))
     return gas.total_pressure / float(areas[:, sonic].sum())
 
 
-def two_meshes(gas: ZonedGas, wall: Wall, resolution: float) -> tuple[tuple[ThroatFlow, int], tuple[ThroatFlow, int]]:
+def two_meshes(
+    gas: ZonedGas, wall: Wall, scale: float, resolution: float
+) -> tuple[tuple[ThroatFlow, int], tuple[ThroatFlow, int]]:
     """Return the flow and the march's first station, on a mesh of half the resolution and then on the full one."""
-    coarse = _throat_flow(gas, wall, min(resolution, FINEST) / 2.0, None)
-    return coarse, _throat_flow(gas, wall, min(resolution, FINEST), coarse[0])
+    coarse = throat_flow(gas, wall, scale, min(resolution, FINEST) / 2.0, None)
+    return coarse, throat_flow(gas, wall, scale, min(resolution, FINEST), coarse[0])
 
 
-def _throat_flow(gas: ZonedGas, wall: Wall, resolution: float, coarser: ThroatFlow | None) -> tuple[ThroatFlow, int]:
+def throat_flow(
+    gas: ZonedGas, wall: Wall, scale: float, resolution: float, coarser: ThroatFlow | None
+) -> tuple[ThroatFlow, int]:
     """Return the flow as far as it is safely supersonic, and the station from which it stays so."""
     tubes = mesh.stream_tubes(gas.shares, round(_TUBES * resolution), _CLUSTERING)
     longer = wall.extended(9.0)
     probe = longer.samples()[longer.samples() >= 0.0]
     least = 1.5 if wall.land else 0.65  # A land sends a compression to the axis, which may slow it below Mach 1 again.
-    end = coarser.x[-1] if coarser else max(float(np.interp(1.025, longer.radius(probe), probe)) + 0.35, least)
+    supersonic = 1.025 + 0.45 * (1.0 / gas.zones[0].gas_share - 1.0)  # Particles hold the gas's Mach number down.
+    end = coarser.x[-1] if coarser else max(float(np.interp(supersonic, longer.radius(probe), probe)) + 0.35, least)
     for _ in range(_MAX_EXTENSIONS):
         end = max(end, 1.2 * wall.end) if 0.9 * end < wall.end < 1.02 * end else end
-        flow = solve_throat(*mesh.stations(longer, wall.end, end, resolution), tubes, gas.paths, coarser)
-        slow = np.flatnonzero(_axial_mach(gas, flow).min(axis=1) < START_MACH + 0.02)[-1]
+        solver = ThroatSolver(*mesh.stations(longer, wall.end, end, resolution), tubes, gas.paths, coarser)
+        if gas.is_laden:
+            flow, laden = solve_laden_throat(solver, gas.zones[0], mesh.curvature_ratio(wall), scale)
+            speed, sound_squared = (
+                laden.gas[..., laden_march.SPEED],
+                laden.gamma(gas.zones[0]) * laden.gas[..., laden_march.PV],
+            )
+        else:
+            flow = solver.solve()
+            speed, sound_squared = _path_speeds(gas, flow)
+        axial_mach = speed / np.sqrt(sound_squared * (1.0 + flow.tube_slopes**2))
+        slow = np.flatnonzero(axial_mach.min(axis=1) < START_MACH + 0.05 * gas.is_laden)[-1]
         if slow + 3 < flow.x.size:
             return flow, max(int(slow) + 1, int(np.searchsorted(flow.x, least - 0.5)))
-        end, coarser = 1.6 * end, None
+        if 1.2 * wall.end <= end:  # The nozzle ends first.
+            return flow, int(np.searchsorted(flow.x, wall.end))
+        end, coarser = 1.5 * end, None
     raise ConvergenceError(
         f"The flow is not yet supersonic {flow.x[-1]:.2g} throat radii past the throat, so the march cannot start. "
-        "Open the wall faster after the throat, or shorten the land."
+        "Open the wall faster after the throat, shorten the land, or lower the particle loading."
     )
 
 
-def _axial_mach(gas: ZonedGas, flow: ThroatFlow) -> Floats:
-    z, slopes = np.exp(flow.log_z), flow.across(flow.tubes.middles)[1]
-    mach = np.empty_like(z)
+def _path_speeds(gas: ZonedGas, flow: ThroatFlow) -> tuple[Floats, Floats]:
+    """Return the speed and the square of the sound speed that the march will use."""
+    speeds, squares = [], []
     for k, zone in enumerate(gas.zones):
-        own = z[:, flow.tubes.of_zone(k)]
-        gamma = 1.0 / (1.0 - zone.path.curves[2].at(own)) if zone.medium else zone.path.gamma_at(own)
-        mach[:, flow.tubes.of_zone(k)] = zone.path.speed_at(own) / np.sqrt(gamma * zone.path.pv_at(own))
-    return mach / np.hypot(1.0, slopes)
+        z = np.exp(flow.log_z[:, flow.tubes.of_zone(k)])
+        gamma = 1.0 / (1.0 - zone.path.curves[2].at(z)) if zone.medium else zone.path.gamma_at(z)
+        speeds.append(zone.path.speed_at(z))
+        squares.append(gamma * zone.path.pv_at(z))
+    return np.hstack(speeds), np.hstack(squares)
 
 
 def throat_sheet(gas: ZonedGas, flow: ThroatFlow, tubes: Tubes, scale: float, count: int) -> Sheet:
@@ -72,14 +95,25 @@ def throat_sheet(gas: ZonedGas, flow: ThroatFlow, tubes: Tubes, scale: float, co
     x, wall = flow.x[:count], flow.r[:count, -1:]
     log_z, slopes = (values[:count] for values in flow.across(tubes.middles))
     edge_log_z, edge_slopes = (values[:count] for values in flow.across(np.sqrt(tubes.edges)))
-    lengths = cumulative_trapezoid(np.hypot(1.0, slopes), x, axis=0, initial=0.0)
-    own = (tubes.of_zone(k) for k in range(len(gas.zones)))
-    states = [_states(zone, lengths[:, part], log_z[:, part], scale) for zone, part in zip(gas.zones, own, strict=True)]
-    speed, pv, gamma, moles = (np.concatenate(parts, axis=1) for parts in zip(*states, strict=True))
     pressure, edge_pressure = (gas.total_pressure * np.exp(-np.exp(values)) for values in (log_z, edge_log_z))
-    areas = np.cumsum(tubes.shares * np.hypot(1.0, slopes) * pv / (pressure * speed), axis=1)
+    flows = flow.flux * gas.total_pressure * tubes.shares
+    if gas.is_laden:
+        squares = PchipInterpolator(flow.tubes.edges, flow.r[:count] ** 2, axis=1)(tubes.edges)
+        laden = carry(gas.zones[0], x, np.sqrt(squares), flows, np.exp(log_z), slopes, scale)
+        speed, pv = laden.gas[..., laden_march.SPEED], laden.gas[..., laden_march.PV]
+        gamma, moles, particles = laden.gamma(gas.zones[0]), laden.moles, (laden.groups, laden.tallies)
+    else:
+        lengths = cumulative_trapezoid(np.hypot(1.0, slopes), x, axis=0, initial=0.0)
+        own = (tubes.of_zone(k) for k in range(len(gas.zones)))
+        states = [
+            _states(zone, lengths[:, part], log_z[:, part], scale) for zone, part in zip(gas.zones, own, strict=True)
+        ]
+        speed, pv, gamma, moles = (np.concatenate(parts, axis=1) for parts in zip(*states, strict=True))
+        particles = np.empty((*log_z.shape, 0, 4)), np.empty((x.size, 0, TALLY_COLUMNS))
+    areas = np.cumsum(flows * np.hypot(1.0, slopes) * pv / (pressure * speed), axis=1)
     r = wall * np.sqrt(np.pad(areas / areas[:, -1:], ((0, 0), (1, 0))))
-    return Sheet(x, r, edge_pressure, np.arctan(edge_slopes), pressure, speed, np.arctan(slopes), pv, gamma, moles)
+    angles = np.arctan(edge_slopes), np.arctan(slopes)
+    return Sheet(x, r, edge_pressure, angles[0], pressure, speed, angles[1], pv, gamma, moles, *particles)
 
 
 def _states(zone: ZoneGas, lengths: Floats, log_z: Floats, scale: float) -> tuple[Floats, Floats, Floats, Floats]:

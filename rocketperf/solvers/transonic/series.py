@@ -17,6 +17,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.special import binom
 
 from rocketperf.numerics.jit import Floats
+from rocketperf.solvers.transonic.loading import Loading
 from rocketperf.solvers.transonic.mesh import Tubes
 from rocketperf.solvers.transonic.streamlines import ThroatFlow
 
@@ -113,4 +114,6 @@ def series_flow(
         [np.sqrt(np.interp(tubes.edges, flow / flow[-1], radii**2)) for flow, radii in zip(inside, fine, strict=True)]
     )
     log_z = np.log([np.interp(tubes.middles**2, flow / flow[-1], row) for flow, row in zip(inside, z, strict=True)])
-    return ThroatFlow(x, tubes, r, log_z, ideal_flux * discharge_coefficient(method, gamma, curvature), 0)
+    return ThroatFlow(
+        x, tubes, r, log_z, ideal_flux * discharge_coefficient(method, gamma, curvature), 0, Loading.none(x, tubes)
+    )

@@ -12,6 +12,7 @@ from rocketperf.errors import UnsupportedError
 from rocketperf.geometry.wall import Wall
 from rocketperf.results.performance import TransonicResult
 from rocketperf.solvers.base import Solver
+from rocketperf.solvers.particle_fields import particle_results
 from rocketperf.solvers.sheet import sheet_fields
 from rocketperf.solvers.transonic import mesh, region, series
 from rocketperf.solvers.transonic.streamlines import ThroatFlow, compound_flow
@@ -35,26 +36,30 @@ class Transonic(Solver):
     def solve(self, case: Case, gas: Solution | None = None) -> TransonicResult:
         wall = case.nozzle.wall()
         warnings = mesh.check_curvature(wall)
-        zoned = zoned_gas(case, gas, self.chemistry, self.name)
+        zoned = zoned_gas(case, gas, self.chemistry)
         ideal, error = region.ideal_flux(zoned), None
         warnings += zoned.warnings
         if self.method == "numerical":
-            (coarse, _), (flow, _) = region.two_meshes(zoned, wall, self.resolution)
+            (coarse, _), (flow, _) = region.two_meshes(zoned, wall, case.nozzle.scale, self.resolution)
             error = abs(flow.flux - coarse.flux) * zoned.total_pressure / ideal + 1e-5
         else:
             flow = self._series(zoned, wall, ideal, warnings)
         sheet = region.throat_sheet(zoned, flow, flow.tubes, case.nozzle.scale, flow.x.size)
         if self.method == "numerical":
             sheet = region.on_the_wall(sheet, wall.extended(9.0))
-        fields = sheet_fields(case, zoned, sheet, flow.tubes, flow.flux * zoned.total_pressure, ideal)
+        flux = flow.flux * zoned.total_pressure
+        fields = sheet_fields(case, zoned, sheet, flow.tubes, flux, ideal)
+        fields["particles"], noted = particle_results(zoned, sheet, flux * flow.tubes.shares, case.nozzle.scale)
         return TransonicResult(
-            solver=self.name, options=self, discharge_coefficient_error=error, warnings=tuple(warnings), **fields
+            solver=self.name, options=self, discharge_coefficient_error=error, warnings=(*warnings, *noted), **fields
         )
 
     def _series(self, gas: ZonedGas, wall: Wall, ideal: float, warnings: list[str]) -> ThroatFlow:
         curvature = round(mesh.curvature_ratio(wall), 6)
-        if len(gas.zones) > 1:
-            raise UnsupportedError(f"The series {self.method!r} is for one zone. Use method 'numerical'.")
+        if len(gas.zones) > 1 or gas.is_laden:
+            raise UnsupportedError(
+                f"The series {self.method!r} is for one zone with no particles. Use method 'numerical'."
+            )
         if self.method != "kliegel_levine" and curvature < _SERIES_LIMIT:
             if curvature < 1.0:
                 raise UnsupportedError(

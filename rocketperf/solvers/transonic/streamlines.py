@@ -23,6 +23,7 @@ from rocketperf.errors import ConvergenceError
 from rocketperf.numerics.jit import Floats
 from rocketperf.numerics.least_squares import NormalEquations
 from rocketperf.solvers.transonic.gas_path import GasPath
+from rocketperf.solvers.transonic.loading import Loading
 from rocketperf.solvers.transonic.mesh import Tubes
 
 MAX_ITERATIONS = 60
@@ -43,12 +44,18 @@ class ThroatFlow:
     tubes: Tubes
     r: Floats  # (stations, tubes + 1)
     log_z: Floats  # (stations, tubes): ln ln(p₀/p)
-    flux: float  # mass flow over throat area and p₀
+    flux: float  # mass flow of the gas, over throat area and p₀
     iterations: int
+    loading: Loading
 
     @property
     def slopes(self) -> Floats:
         return np.gradient(self.r, self.x, axis=0, edge_order=2)
+
+    @property
+    def tube_slopes(self) -> Floats:
+        slopes = self.slopes
+        return 0.5 * (slopes[:, 1:] + slopes[:, :-1])
 
     def across(self, places: Floats) -> tuple[Floats, Floats]:
         """Return ln z and the slope of the streamlines at these values of √ψ."""
@@ -72,48 +79,63 @@ def compound_flow(paths: list[GasPath], shares: Floats) -> tuple[Floats, Floats,
     return z, areas, int(areas.sum(axis=0).argmin())
 
 
-def solve_throat(
-    x: Floats, wall: Floats, tubes: Tubes, paths: list[GasPath], coarser: ThroatFlow | None = None
-) -> ThroatFlow:
-    """Return the choked flow inside the radii `wall`. A solution on a coarser mesh shortens the work."""
-    problem = _Problem(x, wall, tubes, paths)
-    unknowns, log_flux = problem.from_coarser(coarser) if coarser else problem.one_dimensional()
-    solver, last = None, math.inf
-    for iteration in range(1, MAX_ITERATIONS + 1):
-        if (
-            iteration <= _MOVING_WEIGHTS or last > 0.3
-        ):  # Left to move for ever, they can chase the sonic line in a cycle.
+class ThroatSolver:
+    """Finds the choked flow inside the radii `wall`. A solution on a coarser mesh shortens the work."""
+
+    def __init__(self, x: Floats, wall: Floats, tubes: Tubes, paths: list[GasPath], coarser: ThroatFlow | None) -> None:
+        self.x, self.tubes, self.is_cold = x, tubes, coarser is None
+        self.loading = coarser.loading.moved(coarser.x, coarser.tubes, x, tubes) if coarser else Loading.none(x, tubes)
+        self._problem = problem = _Problem(x, wall, tubes, paths, self.loading)
+        self._unknowns, self._log_flux = problem.from_coarser(coarser) if coarser else problem.one_dimensional()
+        self._equations: NormalEquations | None = None
+        self._iterations, self._last = 0, math.inf
+
+    def solve(self, steps: int | None = None) -> ThroatFlow:
+        """Iterate until converged, or for no more than `steps` once the flow is near that."""
+        self._problem.loading = self.loading
+        for iteration in range(1, MAX_ITERATIONS + 1):
+            try:
+                size, typical, flux_step = self._step(moving_weights=iteration <= _MOVING_WEIGHTS, fresh=iteration == 1)
+            except (np.linalg.LinAlgError, ValueError):
+                break
+            # A rough wall can keep one tube at the sonic line moving after the field as a whole has settled.
+            settled = (typical if iteration > 2 * _MOVING_WEIGHTS else size) < 100.0 * _TOLERANCE
+            if (settled and abs(flux_step) < _TOLERANCE) or (steps and iteration >= steps and typical < 0.02):
+                radii, log_z = self._problem.radii(self._unknowns), self._unknowns[..., 0]
+                return ThroatFlow(
+                    self.x, self.tubes, radii, log_z, math.exp(self._log_flux), self._iterations, self.loading
+                )
+        raise ConvergenceError(
+            "The flow through the throat did not converge. A long cylindrical land, or a wall that is rough or nearly "
+            "level there, can hold shocks at Mach 1. Shorten the land, raise nozzle.smoothing, or change `resolution`."
+        )
+
+    def _step(self, *, moving_weights: bool, fresh: bool) -> tuple[float, float, float]:
+        """Take one damped step. Return its largest and typical size, and its change in ln of the mass flow."""
+        problem, unknowns, log_flux = self._problem, self._unknowns, self._log_flux
+        # Left to move for ever, the weights can chase the sonic line in a cycle.
+        if (moving_weights and self._equations is None) or self._last > 0.3:
             problem.freeze_weights(unknowns)
         residuals = problem.residuals(unknowns, log_flux)
-        try:
-            solver = solver or problem.linearised(unknowns, log_flux, residuals)
-        except (np.linalg.LinAlgError, ValueError):
-            break
-        step, flux_step = solver.step(residuals.ravel())
+        self._equations = self._equations or problem.linearised(unknowns, log_flux, residuals)
+        step, flux_step = self._equations.step(residuals.ravel())
         step = step.reshape(unknowns.shape)
-        size = max(
-            np.abs(step[..., 0]).max(),
-            3.0 * np.abs(np.diff(step[..., 1], prepend=0.0) / problem.widths(unknowns)).max(),
-        )
+        squeeze = np.abs(np.diff(step[..., 1], prepend=0.0) / problem.widths(unknowns)).max()
+        size = max(np.abs(step[..., 0]).max(), 3.0 * squeeze)
         length = min(1.0, 0.7 / size)
-        while length > 0.01 and size > 1e-3:
-            trial = problem.residuals(unknowns + length * step, log_flux + length * flux_step)
-            if (trial**2).sum() < (residuals**2).sum():
+        while length > 0.01 and size > 0.01:
+            if (problem.residuals(unknowns + length * step, log_flux + length * flux_step) ** 2).sum() < (
+                residuals**2
+            ).sum():
                 break
             length *= 0.5
-        unknowns, log_flux = unknowns + length * step, log_flux + length * flux_step
-        # A rough wall can keep one tube at the sonic line moving after the field as a whole has settled.
-        typical = float(np.sqrt(np.mean(step[..., 0] ** 2))) if iteration > 2 * _MOVING_WEIGHTS else size
-        if typical < 100.0 * _TOLERANCE and abs(flux_step) < _TOLERANCE:
-            return ThroatFlow(x, tubes, problem.radii(unknowns), unknowns[..., 0], math.exp(log_flux), iteration)
-        if size > 0.05 or size > 0.5 * last:  # Otherwise the old matrix still serves.
-            solver = None
-        last = size
-    raise ConvergenceError(
-        "The flow through the throat did not converge. A long cylindrical land, or a wall that is rough or "
-        "nearly level "
-        "there, can hold shocks at Mach 1. Shorten the land, raise nozzle.smoothing, or change `resolution`."
-    )
+        self._unknowns, self._log_flux = unknowns + length * step, log_flux + length * flux_step
+        if size > 0.05 + 0.1 * fresh or (
+            size > 0.5 * self._last and not fresh
+        ):  # Otherwise the old matrix still serves.
+            self._equations = None
+        self._iterations, self._last = self._iterations + 1, size
+        return size, float(np.sqrt(np.mean(step[..., 0] ** 2))), flux_step
 
 
 class _Problem:
@@ -123,8 +145,8 @@ class _Problem:
     Either may have more axes in front, which lets all finite differences be taken at once.
     """
 
-    def __init__(self, x: Floats, wall: Floats, tubes: Tubes, paths: list[GasPath]) -> None:
-        self.x, self.wall, self.tubes, self.paths = x, wall, tubes, paths
+    def __init__(self, x: Floats, wall: Floats, tubes: Tubes, paths: list[GasPath], loading: Loading) -> None:
+        self.x, self.wall, self.tubes, self.paths, self.loading = x, wall, tubes, paths, loading
         self._throat = int(np.argmax(wall <= wall.min() + 1e-9))
         self._gammas = np.array([path.gamma_at(np.array(0.6)) for path in paths])[tubes.zones]
         past_throat = np.arange(1, x.size - 1)[:, None] >= self._throat
@@ -167,7 +189,7 @@ class _Problem:
             own = self.tubes.of_zone(zone)
             speed[:, own], pv[:, own] = path.speed_at(z[:, own]), path.pv_at(z[:, own])
         pressure = np.exp(-z)
-        return pressure, speed, pressure * speed / pv
+        return pressure, speed, pressure * speed / pv * np.exp(self.loading.at(z))
 
     def freeze_weights(self, unknowns: Floats) -> None:
         """Set what the equations take from the last iterate: their scales, and where the flow is supersonic."""
@@ -218,10 +240,12 @@ class _Problem:
             0.5 * (padded[..., 1:, :] + padded[..., :-1, :]),
             (chords / np.sqrt(1.0 + chords**2))[..., 1:-1],
         )
+        turning = mass * self.loading.inertia / (self._spacing[1:] + self._spacing[:-1])
         inner, outer = (
-            mass[..., side] * np.diff(between[..., side] * sines, axis=-2) for side in (slice(-1), slice(1, None))
+            turning[..., side] * np.diff(between[..., side] * sines, axis=-2) for side in (slice(-1), slice(1, None))
         )
-        return (inner + outer) / (self._spacing[1:] + self._spacing[:-1])
+        dragged = 0.5 * mass * speed * self.loading.drag
+        return inner + outer + dragged[..., 1:] + dragged[..., :-1]
 
     def _damping(self, chords: Floats) -> Floats:
         """A fourth difference of the flow angle, against the ringing of supersonic flow behind a corner."""

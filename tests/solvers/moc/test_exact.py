@@ -31,12 +31,21 @@ def prandtl_meyer(mach):
 
 def march(count, flow_at, degrees, length):
     """March from x = 0, r ≤ 1, where `flow_at(r)` gives the Mach number and angle, along a straight wall."""
-    gas = zoned_gas(perfect_case(GAMMA), None, "frozen", "moc")
+    gas = zoned_gas(perfect_case(GAMMA), None, "frozen")
     r = np.linspace(0, 1, count + 1)
     mach, angle = flow_at(0.5 * (r[1:] + r[:-1]))
     pv = PV0 / (1 + 0.2 * mach**2)
     speed = mach * np.sqrt(GAMMA * pv)
-    cells = (pressure(mach), speed, angle, pv, np.full(count, GAMMA), np.full((count, 1), 1 / 20))
+    cells = (
+        pressure(mach),
+        speed,
+        angle,
+        pv,
+        np.full(count, GAMMA),
+        np.full((count, 1), 1 / 20),
+        np.empty((count, 0, 4)),
+        np.empty((0, 5)),
+    )
     start = Sheet(np.zeros(1), *(values[None] for values in (r, r, r, *cells)))
     flows, slope = start.tube_flows[0], np.tan(np.radians(degrees))
     wall = wall_through([np.array([[0, 1, slope], [length, 1 + length * slope, slope]])])

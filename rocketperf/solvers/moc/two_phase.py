@@ -1,0 +1,43 @@
+"""What a march with particles loses to each lag, and how well it conserves their mass and energy."""
+
+import math
+
+import numpy as np
+
+from rocketperf.geometry.wall import Wall
+from rocketperf.numerics.jit import Floats
+from rocketperf.particles import laws
+from rocketperf.particles.drift import LOST_ENERGY, STRUCK
+from rocketperf.particles.exchange import LOADING, H, U, V
+from rocketperf.solvers.one_d.nozzle_flow import solve_nozzle
+from rocketperf.solvers.sheet import Sheet
+from rocketperf.solvers.zones import TOLERANCE, ZonedGas, ZoneGas
+from rocketperf.units import STANDARD_GRAVITY
+
+
+def thermal_share(zone: ZoneGas, wall: Wall, scale: float) -> float:
+    """Return the share of the one-dimensional lag loss that instant heat exchange would recover."""
+    assert zone.medium is not None
+    cloud = zone.medium.cloud
+    conducting = cloud.carrier.coefficients.copy()
+    conducting[1, 0] += math.log(1e5)
+    instant = cloud._replace(carrier=cloud.carrier._replace(coefficients=conducting), heat_law=laws.STOKES)
+    both, velocity_only = (
+        solve_nozzle(zone.medium._replace(cloud=one), wall, scale, TOLERANCE).impulse[-1] / STANDARD_GRAVITY
+        for one in (cloud, instant)
+    )
+    return float(np.clip((velocity_only - both) / max(zone.isp - both, 1e-6), 0.0, 1.0))
+
+
+def imbalances(gas: ZonedGas, sheet: Sheet, start: int, flows: Floats) -> dict[str, float]:
+    """Compare what leaves, or sticks to the wall after station `start`, with what left the chamber."""
+    zone, lip = gas.zones[0], sheet.rows(slice(-1, None))
+    groups, stuck, total = lip.groups[0], sheet.tallies[start + 1 :].sum(axis=0), flows.sum() / zone.gas_share
+    masses = (flows @ groups[..., LOADING] + stuck[:, STRUCK]) / (total * zone.cloud.shares) - 1.0
+    held = (groups[..., LOADING] * (groups[..., H] + 0.5 * (groups[..., U] ** 2 + groups[..., V] ** 2))).sum(axis=1)
+    energy = flows @ (lip.gas_total_enthalpy(gas.mixture)[0] + held) + stuck[:, LOST_ENERGY].sum()
+    kinetic = 0.5 * flows @ lip.speed[0] ** 2 / flows.sum()
+    return {
+        "particle_mass_imbalance": float(masses[np.abs(masses).argmax()]),
+        "energy_imbalance": float((energy / total - zone.chamber.point.enthalpy) / kinetic),
+    }
