@@ -1,4 +1,5 @@
-# An upper-stage motor: five sizes of alumina in a reacting gas. The largest strike the bell near its lip.
+# An upper-stage motor: five sizes of alumina in a reacting gas. The bell turns back by only 9 degrees,
+# because particles would strike a Rao bell.
 name: AP/HTPB/Al motor with a bell
 propellants:
   ingredients: {AP: 0.69, HTPB: 0.12, Al: 0.19}
@@ -9,5 +10,8 @@ nozzle:
   shape: bell
   throat_radius: 2 in
   area_ratio: 50
-  length_fraction: 0.8
+  length_fraction: 0.85
+  start_angle: 22 deg
+  exit_angle: 13 deg
+  downstream_radius_ratio: 1.5
 solvers: [equilibrium, two_phase, moc]

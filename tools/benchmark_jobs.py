@@ -60,6 +60,16 @@ def aluminised(groups: int) -> rp.Case:
     return rp.load_case("aluminised_motor").with_values({"particles.distribution": sizes})
 
 
+def gas_of(case: rp.Case) -> dict[str, object]:
+    """The chamber's gas without its alumina, a little hotter so that none forms, on the same mechanism."""
+    chamber = rp.solve(case, "equilibrium").chamber
+    gases = {name: share for name, share in chamber.mass_fractions.above(1e-6).items() if "(" not in name}
+    total, hot = sum(gases.values()), 1.05 * chamber.temperature
+    return {
+        "ingredients": [{"name": name, "mass_fraction": w / total, "temperature": hot} for name, w in gases.items()]
+    }
+
+
 def main() -> None:
     warnings.filterwarnings("ignore", "ChemEquil")  # The plain script runs gri30.yaml a little past its data.
     case, subset, gri = plain_script_case(), plain_kinetic.gri_subset(), ct.Solution("gri30.yaml")
@@ -78,6 +88,11 @@ def main() -> None:
     for run in runs[1:]:
         growth = run().field.mach.size / runs[0]().field.mach.size
         compare(f"The same, {growth:.1f} times the mesh points", run, runs[0], "default mesh", rounds=3)
+    laden = rp.load_case("aluminised_bell")
+    clean = laden.with_values({"propellants": gas_of(laden), "particles": None})
+    for chemistry in ("kinetic", "frozen"):
+        jobs = (functools.partial(rp.solve, one, rp.Characteristics(chemistry=chemistry)) for one in (laden, clean))
+        compare(f"`moc`, aluminised, {chemistry}, 5 groups", *jobs, "its gas alone", rounds=5)
     print("\nPeak memory of `moc`, by mesh points:", ", ".join(map(peak_memory, runs)))
 
     atoms = {"C": 0.01664, "H": 0.1290, "N": 0.09131, "O": 0.08694}

@@ -135,7 +135,8 @@ def _gather(group: Floats, densest: float, flows: Floats, slopes: Floats, tally:
         _hand_on(totals, j, j - 1, excess)
     for j in range(count - 1):
         excess = totals[LOADING, j] - densest * flows[j]
-        if excess > 0.0:  # With no room towards the axis, these have crossed it and run parallel to the gas.
+        if excess > 1e-9 * densest * flows[j]:  # More than rounding.
+            # With no room towards the axis, these have crossed it and run parallel to the gas.
             totals[V, j] = max(totals[V, j], totals[U, j] * slopes[j])
             tally[SPREAD], tally[LIMIT] = tally[SPREAD] + excess, max(tally[LIMIT], j + 1.001)
             _hand_on(totals, j, j + 1, excess)

@@ -167,6 +167,8 @@ class CharacteristicsResult(TransonicResult):
     lag_loss = Measure("Lag loss", units.TIME)
     velocity_lag_loss = Measure("Velocity lag loss", units.TIME)
     thermal_lag_loss = Measure("Thermal lag loss", units.TIME)
+    impingement_loss = Measure("Impingement loss", units.TIME)
+    """The momentum that particles lose to the wall after the throat. It is part of the velocity lag loss."""
 
     @property
     def _isp_without_lag(self) -> float:

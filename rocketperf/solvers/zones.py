@@ -143,11 +143,11 @@ def _laden_gas(case: Case, gas: Solution | None, chamber: Chamber, chemistry: st
     return ZonedGas([zone], (*wall.notes, *chamber.warnings, *warnings, *(noted if medium.reactions.indices else ())))
 
 
-def without_lag(gas: ZonedGas, wall: Wall, scale: float) -> ZonedGas:
-    """Return a laden gas whose particles follow it exactly."""
+def with_cloud(gas: ZonedGas, cloud: Cloud, wall: Wall, scale: float) -> ZonedGas:
+    """Return a laden gas with its condensed matter in other groups."""
     (zone,) = gas.zones
     assert zone.medium is not None
-    medium = zone.medium._replace(cloud=following_cloud(zone.chamber.point, scale))
+    medium = zone.medium._replace(cloud=cloud)
     path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
     return ZonedGas([dataclasses.replace(zone, medium=medium, path=path)], gas.warnings)
 

@@ -8,24 +8,27 @@ from scipy.special import exprel
 from rocketperf.case.case import Case
 from rocketperf.chemistry.solution import Solution
 from rocketperf.geometry.wall import Wall
+from rocketperf.particles.cloud import Cloud
 from rocketperf.particles.drift import LOST_MOMENTUM
 from rocketperf.results.performance import CharacteristicsResult
 from rocketperf.solvers.base import Solver
 from rocketperf.solvers.checks import separation_warnings
 from rocketperf.solvers.moc.shocks import find_shocks
 from rocketperf.solvers.moc.supersonic import march_supersonic
-from rocketperf.solvers.moc.two_phase import imbalances, thermal_share
+from rocketperf.solvers.moc.two_phase import imbalances, without_thermal_lag
 from rocketperf.solvers.particle_fields import particle_results
+from rocketperf.solvers.particle_setup import following_cloud
 from rocketperf.solvers.sheet import Sheet, sheet_fields
 from rocketperf.solvers.transonic import mesh, region
 from rocketperf.solvers.transonic.solver import Resolution
 from rocketperf.solvers.transonic.streamlines import ThroatFlow
-from rocketperf.solvers.zones import Chemistry, ZonedGas, without_lag, zoned_gas
+from rocketperf.solvers.zones import Chemistry, ZonedGas, with_cloud, zoned_gas
 from rocketperf.units import STANDARD_GRAVITY
 
 TUBES = 40  # at resolution 1
 _LEAST_ERROR = 5e-5  # of Isp, for when the two meshes agree by chance
-_LEAST_LAG_ERROR = 0.015  # of the lag loss, likewise; chosen to cover the random cases of the tests
+# Likewise, of the lag loss and of the impingement loss. These were set against refined runs of random cases.
+_LEAST_LAG_ERROR, _LEAST_IMPINGEMENT_ERROR = 0.015, 0.04
 
 
 class _Run(NamedTuple):
@@ -73,8 +76,10 @@ class Characteristics(Solver):
         thrusts, least_error = marched.thrust(run.flux), _LEAST_ERROR * run.isp
         particles, noted = particle_results(zoned, sheet, run.flux * run.tubes.shares, scale)
         if particles:
-            fields |= self._lag_fields(zoned, wall, scale, run)
-            least_error += _LEAST_LAG_ERROR * abs(fields["lag_loss"])
+            fields |= self._lag_fields(zoned, wall, scale, run, coarse)
+            least_error += (
+                _LEAST_LAG_ERROR * abs(fields["lag_loss"]) + _LEAST_IMPINGEMENT_ERROR * fields["impingement_loss"]
+            )
         wall_force = _wall_force(marched) - marched.tallies[1:, :, LOST_MOMENTUM].sum()
         return CharacteristicsResult(
             solver=self.name,
@@ -99,15 +104,23 @@ class Characteristics(Solver):
             **fields,
         )
 
-    def _lag_fields(self, gas: ZonedGas, wall: Wall, scale: float, run: _Run) -> dict[str, Any]:
-        following, half = without_lag(gas, wall, scale), self.resolution / 2.0
-        throat = region.throat_flow(following, wall, scale, min(half, region.FINEST / 2.0), None)
-        no_lag, share = _run(following, wall, scale, half, *throat).isp, thermal_share(gas.zones[0], wall, scale)
+    def _lag_fields(self, gas: ZonedGas, wall: Wall, scale: float, run: _Run, coarse: _Run) -> dict[str, Any]:
+        """Split the loss by repeating the coarse run without any lag, and without thermal lag."""
+
+        def isp_with(cloud: Cloud) -> float:
+            other, half = with_cloud(gas, cloud, wall, scale), self.resolution / 2.0
+            throat = region.throat_flow(other, wall, scale, min(half, region.FINEST / 2.0), None)
+            return _run(other, wall, scale, half, *throat).isp
+
+        no_lag = isp_with(following_cloud(gas.zones[0].chamber.point, scale))
+        thermal = isp_with(without_thermal_lag(gas.zones[0].cloud)) - coarse.isp
+        lost = run.sheet.tallies[run.sheet.x > 0.0, :, LOST_MOMENTUM].sum()
         return imbalances(gas, run.sheet, run.start, run.flux * run.tubes.shares) | {
             "isp_vacuum_no_lag": no_lag,
+            "impingement_loss": run.gas_share * lost / (run.flux * STANDARD_GRAVITY),
             "lag_loss": no_lag - run.isp,
-            "velocity_lag_loss": (no_lag - run.isp) * (1.0 - share),
-            "thermal_lag_loss": (no_lag - run.isp) * share,
+            "velocity_lag_loss": no_lag - run.isp - thermal,
+            "thermal_lag_loss": thermal,
         }
 
 

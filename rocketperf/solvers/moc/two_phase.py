@@ -1,32 +1,22 @@
-"""What a march with particles loses to each lag, and how well it conserves their mass and energy."""
+"""Parts of the march that only particles need: a cloud without thermal lag, and the balances."""
 
 import math
 
 import numpy as np
 
-from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.jit import Floats
 from rocketperf.particles import laws
+from rocketperf.particles.cloud import Cloud
 from rocketperf.particles.drift import LOST_ENERGY, STRUCK
 from rocketperf.particles.exchange import LOADING, H, U, V
-from rocketperf.solvers.one_d.nozzle_flow import solve_nozzle
 from rocketperf.solvers.sheet import Sheet
-from rocketperf.solvers.zones import TOLERANCE, ZonedGas, ZoneGas
-from rocketperf.units import STANDARD_GRAVITY
+from rocketperf.solvers.zones import ZonedGas
 
 
-def thermal_share(zone: ZoneGas, wall: Wall, scale: float) -> float:
-    """Return the share of the one-dimensional lag loss that instant heat exchange would recover."""
-    assert zone.medium is not None
-    cloud = zone.medium.cloud
+def without_thermal_lag(cloud: Cloud) -> Cloud:
     conducting = cloud.carrier.coefficients.copy()
     conducting[1, 0] += math.log(1e5)
-    instant = cloud._replace(carrier=cloud.carrier._replace(coefficients=conducting), heat_law=laws.STOKES)
-    both, velocity_only = (
-        solve_nozzle(zone.medium._replace(cloud=one), wall, scale, TOLERANCE).impulse[-1] / STANDARD_GRAVITY
-        for one in (cloud, instant)
-    )
-    return float(np.clip((velocity_only - both) / max(zone.isp - both, 1e-6), 0.0, 1.0))
+    return cloud._replace(carrier=cloud.carrier._replace(coefficients=conducting), heat_law=laws.STOKES)
 
 
 def imbalances(gas: ZonedGas, sheet: Sheet, start: int, flows: Floats) -> dict[str, float]:
