@@ -76,7 +76,16 @@ class Mixture:
         return np.concatenate(columns, axis=-1)
 
     def range_warnings(self, moles: Floats, temperature: float) -> list[str]:
-        """Name the abundant species whose data are extrapolated at this state."""
+        """Name the abundant species whose data are extrapolated at this state, or whose end pins the temperature."""
+        pinned = [
+            f"The temperature is held at {temperature:.0f} K only because the data of {one.phases[-1][0]} end there, "
+            "so this result is not reliable. Move the mixture ratio, or give a mechanism without that species."
+            for one, amount in zip(self.condensed, moles[self.gas_count :], strict=True)
+            if amount > 0.0 and abs(temperature - one.phases[-1][1]) < 1e-3
+        ]
+        return pinned + self._extrapolation_warnings(moles, temperature)
+
+    def _extrapolation_warnings(self, moles: Floats, temperature: float) -> list[str]:
         low, high = self.thermo.limits.T
         # Data that start at 300 K serve at the reference temperature.
         outside = (temperature < low - 2.0) | (temperature > high + 1e-3)

@@ -25,8 +25,8 @@ from rocketperf.solvers.transonic.streamlines import ThroatFlow
 from rocketperf.solvers.zones import Chemistry, ZonedGas, with_cloud, zoned_gas
 from rocketperf.units import STANDARD_GRAVITY
 
-TUBES = 40  # at resolution 1
-_LEAST_ERROR = 5e-5  # of Isp, for when the two meshes agree by chance
+TUBES = 44  # at resolution 1
+_LEAST_ERROR = 1.5e-4  # of Isp, for when the two meshes agree by chance
 # Likewise, of the lag loss and of the impingement loss. These were set against refined runs of random cases.
 _LEAST_LAG_ERROR, _LEAST_IMPINGEMENT_ERROR = 0.015, 0.04
 

@@ -85,6 +85,8 @@ def check_isentrope(seed):
     except rp.PropellantError as error:
         assert "no gas to expand" in str(error) or "colder than" in str(error)  # noqa: PT017
         return False
+    if any("only because the data" in text for text in result.warnings):
+        return False
     profile = result.profile
     u, t, p, density = (profile.si(name) for name in ("velocity", "temperature", "pressure", "density"))
     assert density * u * np.pi * profile.si("r") ** 2 == pytest.approx(result.si("mass_flow"), rel=1e-4), seed
@@ -104,6 +106,10 @@ def check_isentrope(seed):
 )
 def test_random_mixtures_stay_on_their_isentropes(seeds):
     assert np.mean([check_isentrope(seed) for seed in seeds]) > 0.97
+
+
+def test_a_plateau_at_the_end_of_a_substances_data_is_reported():
+    assert any("Li3N(cr) end there" in text for text in rp.solve(random_mixture_case(1881), "equilibrium").warnings)
 
 
 def test_exactly_stoichiometric_water_condenses():
