@@ -63,6 +63,7 @@ def test_files_are_found_beside_the_case(tmp_path):
     [
         ("Nozzle wall, rev B\nX (mm);R (mm)", lambda x, r: f"{x};{r}".replace(".", ",")),
         ("x [mm] r [mm]", lambda x, r: f"  {x:.4e}   {r:.4e}"),
+        ("x_mm,r_mm,Remarks", lambda x, r: f"{x},{r},as built"),
         ("x_mm\ty_mm\tz_mm", lambda x, r: f"{x}\t{r}\t0"),
         ('"Radius, mm","Axial, mm"', lambda x, r: f'"{r}","{x}"'),
         ("# comment\nn,x_mm,diameter_mm", lambda x, r: f"{x + 50},{x},{2 * r},\n,,"),
@@ -78,6 +79,8 @@ def test_point_files_as_people_save_them(tmp_path, header, row):
     ("text", "message"),
     [
         ("x,r\n0,1\n1,n/a\n2,3", "line 3"),
+        ("x,r\n,1\n1,2\n2,3", "line 2"),
+        ("x,r\n#VALUE!,1\n1,2\n2,3", "line 2"),
         ("0,1,5\n1,2,6\n2,3,7", "`columns`"),
         ("0,1\n1,2,3", "line 2"),
         ("hello", "no rows"),
