@@ -39,6 +39,7 @@ class ParticleField(Record):
     def exit_mass_flux(self) -> Floats:
         return self.si("mass_flux")[-1]
 
+    crowded = Field[bool]("Paths cross or crowd together")
     inlet_impingement = Field[Impingement | None]("Impingement before the throat")
     """These particles slide on along the wall."""
     impingement = Field[Impingement | None]("Impingement after the throat")

@@ -24,7 +24,7 @@ def particle_results(
     if not gas.is_laden:
         return (), []
     fields = _fields(sheet, gas.zones[0].cloud, gas.mixture, flows, scale)
-    return fields, _warnings(fields, sheet, math.pi * scale**2 * flows.sum() / gas.zones[0].gas_share, scale)
+    return fields, _warnings(fields, math.pi * scale**2 * flows.sum() / gas.zones[0].gas_share)
 
 
 def _fields(sheet: Sheet, cloud: Cloud, mixture: Mixture, flows: Floats, scale: float) -> tuple[ParticleField, ...]:
@@ -51,6 +51,7 @@ def _fields(sheet: Sheet, cloud: Cloud, mixture: Mixture, flows: Floats, scale: 
                 temperature=np.where(present, cloud.temperature.at(group[..., H]), gas_temperature),
                 limiting_radius=scale * limit[:, 0],
                 paths=scale * np.minimum(paths, limit),
+                crowded=bool(tally[:, SPREAD].sum() > 10.0 * _NOTABLE * inflow),
                 inlet_impingement=_impingement(sheet, tally, sheet.x[1:] <= 0.0, inflow, scale),
                 impingement=_impingement(sheet, tally, sheet.x[1:] > 0.0, inflow, scale),
             )
@@ -79,17 +80,17 @@ def _impingement(sheet: Sheet, tally: Floats, within: np.ndarray, inflow: float,
     )
 
 
-def _warnings(fields: tuple[ParticleField, ...], sheet: Sheet, mass_flow: float, scale: float) -> list[str]:
+def _warnings(fields: tuple[ParticleField, ...], mass_flow: float) -> list[str]:
     """Say where particles strike the expanding wall, and where they were too crowded to follow."""
     warnings = []
-    for k, group in enumerate(fields):
+    for group in fields:
         name, own = f"the {1e6 * group.si('diameter'):.3g} µm particles", group.mass_fraction * mass_flow
         if group.impingement and (share := group.impingement.si("mass_flow") / own) > _NOTABLE:
             warnings.append(
                 f"{100 * share:.2g} % of {name} strike the wall from x = {group.impingement.si('x')[0]:.3g} m on, and "
                 f"lose {group.impingement.si('lost_momentum'):.3g} N of thrust."
             )
-        if math.pi * scale**2 * sheet.tallies[:, k, SPREAD].sum() > 10.0 * _NOTABLE * own:
+        if group.crowded:
             warnings.append(
                 f"The paths of {name} cross or crowd together. They were spread out there, so their field is rough."
             )

@@ -10,6 +10,7 @@ from rocketperf.chemistry.solution import Solution
 from rocketperf.geometry.wall import Wall
 from rocketperf.particles.cloud import Cloud
 from rocketperf.particles.drift import LOST_MOMENTUM
+from rocketperf.results.particles import ParticleField
 from rocketperf.results.performance import CharacteristicsResult
 from rocketperf.solvers.base import Solver
 from rocketperf.solvers.checks import separation_warnings
@@ -29,6 +30,7 @@ TUBES = 44  # at resolution 1
 _LEAST_ERROR = 1.5e-4  # of Isp, for when the two meshes agree by chance
 # Likewise, of the lag loss and of the impingement loss. These were set against refined runs of random cases.
 _LEAST_LAG_ERROR, _LEAST_IMPINGEMENT_ERROR = 0.015, 0.04
+_CROWDING_ERROR = 0.05  # of the lag loss of crowded groups, at any resolution; set in the same way
 
 
 class _Run(NamedTuple):
@@ -73,19 +75,17 @@ class Characteristics(Solver):
             *zoned.field_mixture.range_warnings(sheet.moles[-1][coldest], float(temperatures.min())),
             *separation_warnings(case, lip.si("pressure"), lip.mach),
         ]
-        thrusts, least_error = marched.thrust(run.flux), _LEAST_ERROR * run.isp
+        thrusts, least_error = marched.thrust(run.flux), _LEAST_ERROR * run.isp / self.resolution
         particles, noted = particle_results(zoned, sheet, run.flux * run.tubes.shares, scale)
         if particles:
             fields |= self._lag_fields(zoned, wall, scale, run, coarse)
-            least_error += (
-                _LEAST_LAG_ERROR * abs(fields["lag_loss"]) + _LEAST_IMPINGEMENT_ERROR * fields["impingement_loss"]
-            )
+            least_error += _particle_error(particles, fields["lag_loss"], fields["impingement_loss"], self.resolution)
         wall_force = _wall_force(marched) - marched.tallies[1:, :, LOST_MOMENTUM].sum()
         return CharacteristicsResult(
             solver=self.name,
             options=self,
             isp_vacuum=run.isp,
-            error_estimate=abs(run.isp - coarse.isp) + least_error / self.resolution,
+            error_estimate=abs(run.isp - coarse.isp) + least_error,
             discharge_coefficient_error=abs(run.flux / coarse.flux - 1.0) + 1e-5,
             isp_vacuum_one_dimensional=np.dot(zoned.shares, [zone.isp for zone in zoned.zones]),
             isp_vacuum_equilibrium=np.dot(zoned.shares, [zone.equilibrium_isp for zone in zoned.zones]),
@@ -122,6 +122,12 @@ class Characteristics(Solver):
             "velocity_lag_loss": no_lag - run.isp - thermal,
             "thermal_lag_loss": thermal,
         }
+
+
+def _particle_error(groups: tuple[ParticleField, ...], lag: float, impingement: float, resolution: float) -> float:
+    crowded = np.average([one.crowded for one in groups], weights=[one.mass_fraction for one in groups])
+    meshed = _LEAST_LAG_ERROR * abs(lag) + _LEAST_IMPINGEMENT_ERROR * impingement
+    return float(meshed / resolution + _CROWDING_ERROR * crowded * abs(lag))
 
 
 def _wall_force(sheet: Sheet) -> float:

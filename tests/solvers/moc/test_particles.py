@@ -121,6 +121,7 @@ def test_the_particle_free_zone_widens_with_size():
     case = rp.load_case("jpl_two_phase")
     results = [rp.solve(case.with_values({"particles.diameter": f"{size} um"}), "moc") for size in (0.5, 2, 6, 20)]
     free = [1 - result.particles[0].si("limiting_radius")[-1] / result.exit.si("r") for result in results]
+    assert [result.particles[0].crowded for result in results[::3]] == [False, True]
     assert 0 < free[0] < free[1] < free[2] < free[3]
 
 
