@@ -15,7 +15,7 @@ from pydantic import (
 )
 
 from rocketperf import units
-from rocketperf.case.model import Model, Positive, shares_of_one
+from rocketperf.case.model import Model, Positive, beside_case_file, shares_of_one
 from rocketperf.case.nozzles import Nozzle
 from rocketperf.case.particles import Particles
 from rocketperf.case.propellants import PerfectGas, Propellants
@@ -42,8 +42,8 @@ def _mechanism(value: Any, info: ValidationInfo) -> Any:
         return value
     if str(value).lower() in bundled_mechanisms():
         return str(value).lower()
-    beside = (info.context or {}).get("folder", Path()) / Path(value).expanduser()
-    name = str(beside.absolute() if beside.is_file() else value)
+    beside = beside_case_file(Path(value), info)
+    name = str(beside if beside.is_file() else value)
     load_mechanism(name)
     return name
 

@@ -53,7 +53,7 @@ def _not_boolean(value: Any) -> Any:
     return value
 
 
-def _beside_case_file(path: Path, info: ValidationInfo) -> Path:
+def beside_case_file(path: Path, info: ValidationInfo) -> Path:
     return ((info.context or {}).get("folder", Path()) / path.expanduser()).absolute()
 
 
@@ -61,7 +61,7 @@ AnyCase = BeforeValidator(plain_name)
 Number = Annotated[float, BeforeValidator(_not_boolean)]
 Positive = Annotated[Number, Field(gt=0.0)]
 NotNegative = Annotated[Number, Field(ge=0.0)]
-CasePath = Annotated[Path, AfterValidator(_beside_case_file)]
+CasePath = Annotated[Path, AfterValidator(beside_case_file)]
 
 
 def shares_of_one(fractions: list[float], field: str) -> list[float]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocketperf.chemistry.thermo import Fit, Thermo, pack_fits
+from rocketperf.chemistry.thermo import CP, Fit, Thermo, pack_fits, tabulate_thermo
 from rocketperf.numerics.jit import Floats
 
 _SIGNIFICANT = 1e-3  # Mole fraction below which extrapolated data cannot matter.
@@ -64,6 +64,16 @@ class Mixture:
     def hash(self) -> str:
         """A digest of the species and their data."""
         return digest(self.atoms, self.molar_masses, *self.thermo)
+
+    def gas_sum(self, row: int, moles: Floats, temperature: Floats | float) -> Floats:
+        """Return a row of the thermo table, such as cp/R, summed over the gases' amounts at each temperature."""
+        table = tabulate_thermo(self.thermo, np.array(temperature, float).reshape(-1))[:, row, : self.gas_count]
+        return (table.reshape(*np.shape(temperature), -1) * moles[..., : self.gas_count]).sum(axis=-1)
+
+    def gas_gamma(self, moles: Floats, temperature: Floats | float) -> Floats:
+        """Return the frozen cp/cv of the gas alone."""
+        cp = self.gas_sum(CP, moles, temperature)
+        return cp / (cp - moles[..., : self.gas_count].sum(axis=-1))
 
     def split_phases(self, moles: Floats, temperature: Floats | float, melted: Floats | float) -> Floats:
         """Return amounts in the order of `phase_names`. At a transition, `melted` is the warmer phase's share."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from rocketperf.case.case import Case
 from rocketperf.chemistry.mixture import Mixture
-from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT
 from rocketperf.numerics.jit import Floats
 from rocketperf.particles.exchange import LOADING, U
 from rocketperf.results.field import FlowField
@@ -56,11 +56,7 @@ class Sheet(NamedTuple):
 
     def gas_total_enthalpy(self, mixture: Mixture) -> Floats:
         temperature = self.temperature(mixture)
-        table = tabulate_thermo(mixture.thermo, temperature.ravel())[:, ENTHALPY, : self.moles.shape[-1]]
-        return (
-            GAS_CONSTANT * temperature * (table.reshape(self.moles.shape) * self.moles).sum(axis=-1)
-            + 0.5 * self.speed**2
-        )
+        return GAS_CONSTANT * temperature * mixture.gas_sum(ENTHALPY, self.moles, temperature) + 0.5 * self.speed**2
 
 
 def _temperature(mixture: Mixture, pv: Floats, moles: Floats) -> Floats:

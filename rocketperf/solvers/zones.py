@@ -14,7 +14,7 @@ from rocketperf.chemistry.isentrope import Isentrope, frozen_point
 from rocketperf.chemistry.mixture import Mixture
 from rocketperf.chemistry.rates import SCALE
 from rocketperf.chemistry.solution import Solution
-from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import CP, GAS_CONSTANT
 from rocketperf.errors import MechanismError, UnsupportedError
 from rocketperf.geometry.shapes import Inlet, cone
 from rocketperf.geometry.wall import Wall
@@ -23,7 +23,7 @@ from rocketperf.solvers.chamber_state import TRACE, Chamber, chamber_state
 from rocketperf.solvers.one_d.equations import SPEED, TEMPERATURE
 from rocketperf.solvers.one_d.finite_rate import medium_of
 from rocketperf.solvers.one_d.limits import limits, relaxing_chamber
-from rocketperf.solvers.one_d.nozzle_flow import Medium, NozzleFlow, solve_nozzle
+from rocketperf.solvers.one_d.nozzle_flow import Medium, solve_nozzle
 from rocketperf.solvers.particle_setup import following_cloud, lagging_cloud
 from rocketperf.solvers.transonic.gas_path import GasPath, continued_path, isentropic_path
 from rocketperf.solvers.transonic.mesh import curvature_ratio
@@ -137,7 +137,7 @@ def _laden_gas(case: Case, gas: Solution | None, chamber: Chamber, chemistry: st
         )
     bounds, noted = limits(chamber, wall.area_ratio)
     no_lag = solve_nozzle(medium._replace(cloud=following_cloud(chamber.point, scale)), wall, scale, TOLERANCE)
-    path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
+    path = _relaxing_path(medium, wall, scale)
     isp = no_lag.impulse[-1] / STANDARD_GRAVITY
     zone = ZoneGas(1.0, chamber, medium, path, isp, bounds["isp_vacuum_equilibrium"], no_lag.mass_flux)
     return ZonedGas([zone], (*wall.notes, *chamber.warnings, *warnings, *(noted if medium.reactions.indices else ())))
@@ -148,7 +148,7 @@ def with_cloud(gas: ZonedGas, cloud: Cloud, wall: Wall, scale: float) -> ZonedGa
     (zone,) = gas.zones
     assert zone.medium is not None
     medium = zone.medium._replace(cloud=cloud)
-    path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
+    path = _relaxing_path(medium, wall, scale)
     return ZonedGas([dataclasses.replace(zone, medium=medium, path=path)], gas.warnings)
 
 
@@ -180,7 +180,7 @@ def _zone_gas(
     bounds, warnings = limits(chamber, wall.area_ratio)
     if medium.reactions.indices:
         isp = solve_nozzle(medium, wall, scale, TOLERANCE).impulse[-1] / STANDARD_GRAVITY
-        path = _relaxing_path(solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE))
+        path = _relaxing_path(medium, wall, scale)
     else:
         isp, path, warnings = bounds["isp_vacuum_frozen"], isentropic_path(Isentrope(chamber.point, "none"), 6.0), []
     return ZoneGas(share, chamber, medium, path, isp, bounds["isp_vacuum_equilibrium"]), warnings
@@ -193,14 +193,14 @@ def _even_throat(wall: Wall) -> Wall:
     return cone(Inlet(4.0, angle, 0.0, radius), radius, 6.0, 0.5)
 
 
-def _relaxing_path(flow: NozzleFlow) -> GasPath:
-    chamber = flow.medium.chamber
+def _relaxing_path(medium: Medium, wall: Wall, scale: float) -> GasPath:
+    chamber, flow = medium.chamber, solve_nozzle(medium, _even_throat(wall), scale, TOLERANCE)
     z = np.log(chamber.pressure / flow.pressure)
     kept = z > 0.03
     temperature = np.append(chamber.temperature, flow.column(TEMPERATURE)[kept])
     gases = chamber.mixture.gas_count
-    moles = np.vstack([chamber.moles[:gases] / (1.0 - flow.medium.cloud.shares.sum()), flow.gas_moles[kept]])
-    cp = (tabulate_thermo(chamber.mixture.thermo, temperature)[:, CP, :gases] * moles).sum(axis=1)
+    moles = np.vstack([chamber.moles[:gases] / (1.0 - medium.cloud.shares.sum()), flow.gas_moles[kept]])
+    cp = chamber.mixture.gas_sum(CP, moles, temperature)
     pv = GAS_CONSTANT * moles.sum(axis=1) * temperature
     return continued_path(
         np.append(0.0, z[kept]), pv, np.append(0.0, flow.column(SPEED)[kept]), moles.sum(axis=1) / cp, moles

@@ -43,7 +43,8 @@ class _Run(NamedTuple):
 
     @property
     def isp(self) -> float:
-        return self.gas_share * float(self.sheet.thrust(self.flux)[-1]) / (self.flux * STANDARD_GRAVITY)
+        lip = self.sheet.rows(slice(-1, None))
+        return self.gas_share * float(lip.thrust(self.flux)[0]) / (self.flux * STANDARD_GRAVITY)
 
 
 class Characteristics(Solver):
@@ -108,9 +109,9 @@ class Characteristics(Solver):
         """Split the loss by repeating the coarse run without any lag, and without thermal lag."""
 
         def isp_with(cloud: Cloud) -> float:
-            other, half = with_cloud(gas, cloud, wall, scale), self.resolution / 2.0
-            throat = region.throat_flow(other, wall, scale, min(half, region.FINEST / 2.0), None)
-            return _run(other, wall, scale, half, *throat).isp
+            other = with_cloud(gas, cloud, wall, scale)
+            throat = region.coarse_mesh(other, wall, scale, self.resolution)
+            return _run(other, wall, scale, self.resolution / 2.0, *throat).isp
 
         no_lag = isp_with(following_cloud(gas.zones[0].chamber.point, scale))
         thermal = isp_with(without_thermal_lag(gas.zones[0].cloud)) - coarse.isp

@@ -9,7 +9,7 @@ from rocketperf.case.case import Case
 from rocketperf.case.model import AnyCase, Number
 from rocketperf.chemistry.isentrope import Isentrope
 from rocketperf.chemistry.solution import Solution, no_reactions
-from rocketperf.chemistry.thermo import CP, ENTHALPY, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT
 from rocketperf.particles.cloud import Cloud
 from rocketperf.particles.material import latent_share
 from rocketperf.results.flow import ParticleProfile, Profile
@@ -125,17 +125,15 @@ def _profile(flow: NozzleFlow, scale: float) -> Profile:
         "isp_vacuum": flow.impulse / STANDARD_GRAVITY,
     }
     if cloud.shares.size:
-        gas = GAS_CONSTANT * np.einsum(
-            "ipj,ij->pi", tabulate_thermo(mixture.thermo, temperature)[:, :, : mixture.gas_count], flow.gas_moles
-        )
+        gas_enthalpy = GAS_CONSTANT * temperature * mixture.gas_sum(ENTHALPY, flow.gas_moles, temperature)
         gas_constant = GAS_CONSTANT * flow.gas_moles.sum(axis=1)
-        gamma = gas[CP] / (gas[CP] - gas_constant)
+        gamma = mixture.gas_gamma(flow.gas_moles, temperature)
         condensed = flow.groups[:, :, 1] @ cloud.shares
         mean = condensed / cloud.shares.sum()
         fields |= {  # Sound that the particles cannot follow travels at the speed of the gas alone.
             "gamma": gamma,
             "sound_speed": np.sqrt(gamma * gas_constant * temperature),
-            "enthalpy": gas_share * gas[ENTHALPY] * temperature + condensed,
+            "enthalpy": gas_share * gas_enthalpy + condensed,
             "particle_temperature": cloud.temperature.at(mean),
             "melted": latent_share(cloud.temperature, mean),
         }

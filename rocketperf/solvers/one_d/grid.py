@@ -36,7 +36,11 @@ def progress(wall: Wall) -> tuple[Floats, Floats]:
 
 def nodes_between(wall: Wall, anchors: list[float], spacing: float) -> Floats:
     """Return nodes evenly spaced in `progress`, which include the rising `anchors`."""
-    x, measure = progress(wall)
+    return evenly_spaced(*progress(wall), anchors, spacing)
+
+
+def evenly_spaced(x: Floats, measure: Floats, anchors: list[float], spacing: float) -> Floats:
+    """Return nodes evenly spaced in a `measure` that rises along x, which include the rising `anchors`."""
     nodes = [np.array(anchors[:1])]
     for (_, low), (anchor, high) in itertools.pairwise(zip(anchors, np.interp(anchors, x, measure), strict=True)):
         if high - low > 1e-9:

@@ -14,7 +14,7 @@ import numpy as np
 
 from rocketperf.chemistry.isentrope import Isentrope, Point, Shifting
 from rocketperf.chemistry.solution import Reactions
-from rocketperf.chemistry.thermo import CP, ENTHALPY, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT, tabulate_thermo
 from rocketperf.errors import ConvergenceError
 from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.callback import Callback
@@ -176,8 +176,7 @@ class _Marcher:
         return gamma, min(warming ** (0.5 * (gamma + 1.0) / (gamma - 1.0)) / math.sqrt(mach_squared), 1e3)
 
     def _gas_gamma(self, moles: Floats, temperature: float) -> float:
-        cp = tabulate_thermo(self.flow.thermo, np.array([temperature]))[0, CP, : self.gases] @ moles[: self.gases]
-        return float(cp / (cp - moles[: self.gases].sum()))
+        return float(self.medium.chamber.mixture.gas_gamma(moles, temperature))
 
     def run(self, start: Floats, driver: Cubic, *, by_area: bool, response: Floats = _NO_RESPONSE) -> Floats:
         states = np.empty((driver.breaks.size, start.size))

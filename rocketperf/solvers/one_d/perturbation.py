@@ -20,7 +20,7 @@ from rocketperf.case.case import Case
 from rocketperf.chemistry import gibbs
 from rocketperf.chemistry.isentrope import Point
 from rocketperf.chemistry.solution import Solution
-from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import ENTHALPY, GAS_CONSTANT
 from rocketperf.errors import UnsupportedError
 from rocketperf.numerics.jit import Floats, kernel
 from rocketperf.particles.cloud import Cloud, carrier_properties, relaxation_rates
@@ -112,9 +112,7 @@ class _FirstOrder:
         mixture, gas_share = points[0].mixture, 1.0 - cloud.shares.sum()
         self._u, self._t = u, t = base["velocity"], base["temperature"]
         self._pv = points[0].gas_constant * t
-        gas = (
-            tabulate_thermo(mixture.thermo, t)[:, ENTHALPY, : mixture.gas_count] @ points[0].moles[: mixture.gas_count]
-        )
+        gas = mixture.gas_sum(ENTHALPY, points[0].moles, t)
         enthalpy = (base["enthalpy"] - GAS_CONSTANT * t * gas) / (1.0 - gas_share)
         density = gas_share * base["pressure"] / self._pv
         acceleration, heating = (u * _gradient(values, x, throat) for values in (u, enthalpy))

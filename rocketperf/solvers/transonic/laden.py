@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import GAS_CONSTANT
 from rocketperf.errors import ConvergenceError
 from rocketperf.numerics.jit import Floats
 from rocketperf.particles import drift, exchange
@@ -39,9 +39,7 @@ class Laden(NamedTuple):
     moles: Floats
 
     def gamma(self, zone: ZoneGas) -> Floats:
-        table = tabulate_thermo(zone.chamber.point.mixture.thermo, self.gas[..., laden_march.TEMPERATURE].ravel())
-        cp = (table[:, CP, : self.moles.shape[-1]].reshape(self.moles.shape) * self.moles).sum(axis=-1)
-        return cp / (cp - self.moles.sum(axis=-1))
+        return zone.chamber.point.mixture.gas_gamma(self.moles, self.gas[..., laden_march.TEMPERATURE])
 
 
 def carry(zone: ZoneGas, x: Floats, r: Floats, flows: Floats, z: Floats, slopes: Floats, scale: float) -> Laden:

@@ -9,6 +9,7 @@ import numpy as np
 from rocketperf.errors import GeometryError
 from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.jit import Floats, Ints
+from rocketperf.solvers.one_d.grid import evenly_spaced
 
 LEAST_CURVATURE_RATIO = 0.5
 _STEEPEST = math.tan(math.radians(55.0))  # A steeper inlet is followed at this slope, far from the throat.
@@ -106,11 +107,7 @@ def stations(wall: Wall, lip: float, end: float, resolution: float) -> tuple[Flo
     wanted = np.minimum.accumulate(wanted - _GROWTH * middle) + _GROWTH * middle
     wanted = np.minimum.accumulate((wanted + _GROWTH * middle)[::-1])[::-1] - _GROWTH * middle
     measure = np.append(0.0, np.cumsum(resolution * np.diff(x) / wanted))
-    anchors = np.unique([x[0], 0.0, min(lip, end), end])
-    nodes = [anchors[:1]]
-    for anchor, (low, high) in zip(anchors[1:], itertools.pairwise(np.interp(anchors, x, measure)), strict=True):
-        nodes += [np.interp(np.linspace(low, high, math.ceil(high - low) + 1)[1:-1], measure, x), np.array([anchor])]
-    placed = np.concatenate(nodes)
+    placed = evenly_spaced(x, measure, sorted({x[0], 0.0, min(lip, end), end}), 1.0)
     real = _rounded(wall, placed, resolution)
     followed = np.interp(placed, x, r)
     return placed, np.where(followed < real - 1e-3, followed, real)

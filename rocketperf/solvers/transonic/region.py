@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import PchipInterpolator
 
-from rocketperf.chemistry.thermo import CP, GAS_CONSTANT, tabulate_thermo
+from rocketperf.chemistry.thermo import GAS_CONSTANT
 from rocketperf.errors import ConvergenceError
 from rocketperf.geometry.wall import Wall
 from rocketperf.numerics.jit import Floats
@@ -36,11 +36,16 @@ def ideal_flux(gas: ZonedGas) -> float:
     return gas.total_pressure / float(areas[:, sonic].sum())
 
 
+def coarse_mesh(gas: ZonedGas, wall: Wall, scale: float, resolution: float) -> tuple[ThroatFlow, int]:
+    """Return the flow and the march's first station on a mesh of half the resolution."""
+    return throat_flow(gas, wall, scale, min(resolution, FINEST) / 2.0, None)
+
+
 def two_meshes(
     gas: ZonedGas, wall: Wall, scale: float, resolution: float
 ) -> tuple[tuple[ThroatFlow, int], tuple[ThroatFlow, int]]:
     """Return the flow and the march's first station, on a mesh of half the resolution and then on the full one."""
-    coarse = throat_flow(gas, wall, scale, min(resolution, FINEST) / 2.0, None)
+    coarse = coarse_mesh(gas, wall, scale, resolution)
     return coarse, throat_flow(gas, wall, scale, min(resolution, FINEST), coarse[0])
 
 
@@ -132,9 +137,7 @@ def _states(zone: ZoneGas, lengths: Floats, log_z: Floats, scale: float) -> tupl
         speed *= (states[..., gases + SPEED] / speed[:, some]) @ weights
         pv *= (own_pv / pv[:, some]) @ weights
         moles = np.maximum(moles + np.einsum("isk,sj->ijk", states[..., :gases] - moles[:, some], weights), 0.0)
-    total = moles.sum(axis=-1)
-    cp = tabulate_thermo(mixture.thermo, (pv / (GAS_CONSTANT * total)).ravel())[:, CP].reshape(moles.shape)
-    return speed, pv, 1.0 / (1.0 - total / (cp * moles).sum(axis=-1)), moles
+    return speed, pv, mixture.gas_gamma(moles, pv / (GAS_CONSTANT * moles.sum(axis=-1))), moles
 
 
 def on_the_wall(sheet: Sheet, wall: Wall) -> Sheet:
